@@ -1,0 +1,43 @@
+//! Parses and checks XML DTDs.
+//!
+//! This crate is the front of [dtd-xml](https://crates.io/crates/dtd-xml), and knows nothing of
+//! Rust types. Use it directly to write your own tools over a DTD.
+//!
+//! ```
+//! use dtd_core::{Loader, model::Content};
+//!
+//! let dtd = Loader::new().load_str("<!ELEMENT list (item+)> <!ELEMENT item (#PCDATA)>")?;
+//! let list = dtd.element("list").unwrap();
+//! assert!(matches!(list.content, Content::Children(_)));
+//! assert_eq!(dtd.show(&list.content).to_string(), "(item+)");
+//! # Ok::<(), dtd_core::Error>(())
+//! ```
+
+mod automaton;
+mod check;
+mod error;
+mod limits;
+mod loader;
+pub mod model;
+mod parse;
+mod resolve;
+mod text;
+
+pub use error::{Error, ErrorKind, Location};
+pub use limits::Limits;
+pub use loader::Loader;
+pub use model::Dtd;
+
+/// What this project's other crates build on. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::automaton::Automaton;
+    pub use crate::error::Fault;
+    pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
+    pub use crate::limits::{Expansion, Limit};
+    pub use crate::parse::{Doctype, DtdParser, Prolog, read_misc};
+    pub use crate::resolve::{Catalogs, Files, Resolver, open_file};
+    pub use crate::text::{
+        Input, Origin, Role, Version, attribute_value, chars, markup, reference,
+    };
+}

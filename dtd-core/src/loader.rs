@@ -1,0 +1,142 @@
+//! Loads a DTD that the caller chose, from a file or a string.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::error::suggest::did_you_mean;
+use crate::parse::{DtdParser, Prolog, at_doctype, read_misc};
+use crate::resolve::{Files, open_file};
+use crate::text::chars::leading_name;
+use crate::text::{Input, Origin, Role};
+use crate::{Dtd, Error, ErrorKind, Limits};
+
+/// Options for loading a DTD.
+///
+/// The input is a DTD, or a document whose DOCTYPE supplies one. It is trusted to name any local
+/// file as a module. The network is never used: map URLs to files with a catalog.
+///
+/// Loading succeeds if the DTD's meaning is clear, even where it breaks one of XML's rules for
+/// DTDs. [`Dtd::errors`] lists those.
+///
+/// ```
+/// let text = r#"<!ENTITY % draft "IGNORE"> <![%draft;[ <!ELEMENT todo EMPTY> ]]>"#;
+/// let dtd = dtd_core::Loader::new().parameter("draft", "INCLUDE").load_str(text)?;
+/// assert!(dtd.element("todo").is_some());
+/// # Ok::<(), dtd_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    catalogs: Vec<PathBuf>,
+    system_catalogs: bool,
+    parameters: Vec<(String, String)>,
+    folder: Option<PathBuf>,
+    limits: Limits,
+}
+
+impl Loader {
+    /// No catalogs, no parameters and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an OASIS XML catalog, which maps public identifiers and URLs to files.
+    #[must_use]
+    pub fn catalog(mut self, path: impl Into<PathBuf>) -> Self {
+        self.catalogs.push(path.into());
+        self
+    }
+
+    /// Also uses the catalogs in `XML_CATALOG_FILES` or, if that is not set, `/etc/xml/catalog`.
+    #[must_use]
+    pub fn system_catalogs(mut self, enabled: bool) -> Self {
+        self.system_catalogs = enabled;
+        self
+    }
+
+    /// Binds a parameter entity to its replacement text, ahead of the DTD's own declaration.
+    #[must_use]
+    pub fn parameter(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.parameters.push((name.into(), text.into()));
+        self
+    }
+
+    /// Where a DTD given as a string finds its modules. By default, the working folder.
+    #[must_use]
+    pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folder = Some(folder.into());
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Loads the DTD in a file, with its modules.
+    pub fn load_file(&self, path: impl AsRef<Path>) -> Result<Dtd, Error> {
+        let path = path.as_ref();
+        let mut dtd = self.load(&mut open_file(path)?, &Origin::file(path))?;
+        // A document is not among the DTD's own files yet.
+        dtd.files.extend(path.canonicalize().ok().filter(|real| !dtd.files.contains(real)));
+        Ok(dtd)
+    }
+
+    /// Loads the DTD in a string, with its modules.
+    pub fn load_str(&self, text: &str) -> Result<Dtd, Error> {
+        self.load(&mut text.as_bytes(), &Origin::string())
+    }
+
+    fn load(&self, source: &mut dyn Read, origin: &Origin) -> Result<Dtd, Error> {
+        let mut parser = DtdParser::new(self.files()?, self.limits);
+        for (name, text) in &self.parameters {
+            parser.bind_parameter(name, text);
+        }
+        let parsed = parse(source, origin, &mut parser);
+        // An undeclared entity is the cause of whatever went wrong after it.
+        parser.unclear().map_or(parsed, Err)?;
+        let unused = parser.unused_parameter();
+        let (dtd, ..) = parser.finish();
+        unused.map_or(Ok(()), |name| {
+            let near =
+                did_you_mean(&name, dtd.parameter_entities().iter().map(|entity| &*entity.name));
+            let message =
+                format!("`parameters` names `{name}`, but the DTD has no such parameter entity");
+            Err(Error::new(ErrorKind::Usage, message).with_optional_help(near))
+        })?;
+        Ok(dtd)
+    }
+
+    fn files(&self) -> Result<Files, Error> {
+        let mut files = Files {
+            anywhere: true,
+            folders: Vec::from_iter(self.folder.clone()),
+            ..Files::default()
+        };
+        self.catalogs.iter().try_for_each(|path| files.catalogs.add(path))?;
+        if self.system_catalogs {
+            files.catalogs.add_from_environment();
+        }
+        Ok(files)
+    }
+}
+
+fn parse(source: &mut dyn Read, origin: &Origin, parser: &mut DtdParser) -> Result<(), Error> {
+    let (mut input, declaration) = Input::open(source, origin, Role::Schema)?;
+    let start = input.pos;
+    read_misc(&mut input, source)?;
+    if input.rest().strip_prefix('<').and_then(leading_name).is_some() {
+        let error = Error::syntax("expected a DTD, found a document without a DOCTYPE");
+        return Err(input.locate(error.with_help("name the DTD's file instead").at_offset(0)));
+    }
+    let is_document = at_doctype(&mut input, source);
+    input.pos = start;
+    parser.set_version(declaration.version);
+    if is_document {
+        let prolog = Prolog::read_after(&declaration, &mut input, source, parser)?;
+        return prolog.doctype.map_or(Ok(()), |doctype| parser.read_external_subset(&doctype));
+    }
+    input.read_to_end(source)?;
+    parser.read_dtd(&input, None)
+}

@@ -1,0 +1,168 @@
+//! Elements and their content models.
+
+use std::sync::Arc;
+
+use super::{Attribute, Span};
+use crate::automaton::Automaton;
+
+/// An element of one [`Dtd`](super::Dtd), which it indexes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ElementId(pub(crate) usize);
+
+impl ElementId {
+    /// Its position in [`Dtd::named_elements`](super::Dtd::named_elements).
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// An element type: its `<!ELEMENT>` declaration and all its `<!ATTLIST>`s.
+#[derive(Debug)]
+pub struct Element {
+    /// Its id.
+    pub id: ElementId,
+    /// Its name, prefix included.
+    pub name: String,
+    /// What it may hold.
+    pub content: Content,
+    /// Its attributes, in the order of their declarations.
+    pub attributes: Vec<Attribute>,
+    /// The comment just before its declaration, or else the one after it on the same line.
+    pub comment: Option<String>,
+    /// Its declaration or, if it has none, the first mention of it.
+    pub span: Span,
+    /// Whether it is declared outside the document, as `standalone` understands it.
+    pub is_external: bool,
+    pub(crate) automaton: Automaton,
+}
+
+impl Element {
+    /// Whether it has an `<!ELEMENT>` declaration.
+    pub fn is_declared(&self) -> bool {
+        !matches!(self.content, Content::Undeclared)
+    }
+
+    /// Whether each child can match only one place in the model, without looking ahead.
+    pub fn is_deterministic(&self) -> bool {
+        self.automaton.ambiguity().is_none()
+    }
+
+    /// The elements that its model names, each once, in the order of their first mention.
+    pub fn children(&self) -> Vec<ElementId> {
+        let mut seen = foldhash::HashSet::default();
+        let named = self.content.particle().into_iter().flat_map(Particle::elements);
+        named.filter(|&id| seen.insert(id)).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+}
+
+/// What an element may hold.
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// The element is named in a model or an `<!ATTLIST>`, but never declared.
+    Undeclared,
+    /// `EMPTY`.
+    Empty,
+    /// `ANY`.
+    Any,
+    /// `(#PCDATA)`.
+    Text,
+    /// `(#PCDATA | a | b)*`. The particle is `(a | b)*`.
+    Mixed(Particle),
+    /// Elements only.
+    Children(Particle),
+}
+
+impl Content {
+    /// The model of the child elements, where there is one.
+    pub fn particle(&self) -> Option<&Particle> {
+        match self {
+            Self::Mixed(particle) | Self::Children(particle) => Some(particle),
+            _ => None,
+        }
+    }
+}
+
+/// An element or a group in a content model, with its quantifier.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Particle {
+    /// The element or the group.
+    pub term: Term,
+    /// How often it occurs.
+    pub occurrence: Occurrence,
+    /// The outermost parameter entity that is exactly this group, or exactly its inside.
+    pub entity: Option<Arc<str>>,
+}
+
+impl Particle {
+    /// A particle that comes from no parameter entity.
+    pub fn new(term: Term, occurrence: Occurrence) -> Self {
+        Self { term, occurrence, entity: None }
+    }
+
+    /// Every element that it names, from left to right.
+    pub fn elements(&self) -> impl Iterator<Item = ElementId> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                match &pending.pop()?.term {
+                    Term::Element(id) => return Some(*id),
+                    Term::Sequence(members) | Term::Choice(members) => {
+                        pending.extend(members.iter().rev())
+                    }
+                }
+            }
+        })
+    }
+}
+
+/// A particle without its quantifier.
+#[derive(Clone, Debug)]
+pub enum Term {
+    /// One element.
+    Element(ElementId),
+    /// `(a, b)`, and a group of one.
+    Sequence(Vec<Particle>),
+    /// `(a | b)`.
+    Choice(Vec<Particle>),
+}
+
+/// A quantifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Occurrence {
+    /// No quantifier.
+    Once,
+    /// `?`.
+    Optional,
+    /// `*`.
+    ZeroOrMore,
+    /// `+`.
+    OneOrMore,
+}
+
+impl Occurrence {
+    /// Whether it allows none.
+    pub fn is_optional(self) -> bool {
+        matches!(self, Self::Optional | Self::ZeroOrMore)
+    }
+
+    /// Whether it allows several.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::ZeroOrMore | Self::OneOrMore)
+    }
+
+    /// How a DTD writes it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Once => "",
+            Self::Optional => "?",
+            Self::ZeroOrMore => "*",
+            Self::OneOrMore => "+",
+        }
+    }
+}

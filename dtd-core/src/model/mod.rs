@@ -1,0 +1,132 @@
+//! What a DTD declares, with parameter entities expanded and the first declaration of each name
+//! in force.
+//!
+//! The enums here list what XML's grammar lists, so they are complete and can be matched in full.
+
+mod attribute;
+mod element;
+mod entity;
+mod show;
+mod source;
+mod table;
+
+use std::ops::Index;
+use std::path::PathBuf;
+
+pub use attribute::{Attribute, AttributeType, Presence};
+pub use element::{Content, Element, ElementId, Occurrence, Particle, Term};
+pub use entity::{Entity, EntityValue, ExternalId, Notation};
+pub use show::Show;
+pub use source::Span;
+pub(crate) use source::{Inclusion, Source};
+pub(crate) use table::Table;
+
+use crate::{Error, Location};
+
+/// A parsed DTD. Make one with a [`Loader`](crate::Loader).
+///
+/// Its `Display` form is an equal DTD in one piece, without modules or comments.
+#[derive(Debug, Default)]
+pub struct Dtd {
+    /// Every element that is named anywhere, by [`ElementId`].
+    pub(crate) elements: Table<Element>,
+    pub(crate) declared: Vec<ElementId>,
+    pub(crate) entities: Table<Entity>,
+    pub(crate) parameters: Table<Entity>,
+    pub(crate) notations: Table<Notation>,
+    pub(crate) instructions: Vec<String>,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) errors: Vec<Error>,
+}
+
+impl Dtd {
+    /// The declared elements, in the order of their declarations.
+    pub fn elements(&self) -> impl ExactSizeIterator<Item = &Element> + Clone {
+        self.declared.iter().map(|&id| &self[id])
+    }
+
+    /// Every element that is declared, named in a content model or given attributes, in the order
+    /// of their [`ElementId`]s.
+    pub fn named_elements(&self) -> &[Element] {
+        self.elements.items()
+    }
+
+    /// The declared element of this name.
+    pub fn element(&self, name: &str) -> Option<&Element> {
+        self.elements.get(name).filter(|element| element.is_declared())
+    }
+
+    /// The general entities, parsed and unparsed.
+    pub fn entities(&self) -> &[Entity] {
+        self.entities.items()
+    }
+
+    /// The general entity of this name.
+    pub fn entity(&self, name: &str) -> Option<&Entity> {
+        self.entities.get(name)
+    }
+
+    /// The parameter entities.
+    pub fn parameter_entities(&self) -> &[Entity] {
+        self.parameters.items()
+    }
+
+    /// The parameter entity of this name.
+    pub fn parameter_entity(&self, name: &str) -> Option<&Entity> {
+        self.parameters.get(name)
+    }
+
+    /// The notations.
+    pub fn notations(&self) -> &[Notation] {
+        self.notations.items()
+    }
+
+    /// The notation of this name.
+    pub fn notation(&self, name: &str) -> Option<&Notation> {
+        self.notations.get(name)
+    }
+
+    /// The processing instructions, each from `<?` to `?>`.
+    pub fn processing_instructions(&self) -> &[String] {
+        &self.instructions
+    }
+
+    /// Every file that was read: modules, entity sets and catalogs.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// Where the DTD breaks XML's validity rules for DTDs. At most 200 are kept.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// What is legal but suspect: undeclared elements, elements that no document can hold, and
+    /// non-deterministic content models. At most 200 of each are given.
+    pub fn warnings(&self) -> Vec<Error> {
+        crate::check::warnings(self)
+    }
+
+    /// The file, line and column of a span of this DTD.
+    pub fn location(&self, span: Span) -> Location {
+        self.sources[span.source].location(span.offset)
+    }
+
+    /// Places `error` at `span`, with the chain of modules that leads there.
+    #[doc(hidden)]
+    pub fn locate(&self, error: Error, span: Span) -> Error {
+        let inclusion = |span: Span| self.sources[span.source].inclusion.as_ref();
+        std::iter::successors(inclusion(span), |inner| inclusion(inner.span))
+            .map(|by| format!("this file is included by {} at {}", by.name, self.location(by.span)))
+            .fold(error.at(self.location(span)), Error::with_note)
+    }
+}
+
+impl Index<ElementId> for Dtd {
+    type Output = Element;
+
+    fn index(&self, id: ElementId) -> &Element {
+        &self.elements.items()[id.index()]
+    }
+}

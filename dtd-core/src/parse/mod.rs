@@ -1,0 +1,191 @@
+//! From DTD text to the model.
+//!
+//! [`DtdParser`] is one state, and each file here adds the methods for one part of the grammar.
+
+mod attlist;
+mod cursor;
+mod element;
+mod entity;
+mod mistakes;
+mod prolog;
+mod subset;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+pub(crate) use prolog::at_doctype;
+pub use prolog::{Doctype, Prolog, read_misc};
+
+use crate::Error;
+use crate::automaton::Automaton;
+use crate::check::{MOST_REPORTED, validity_errors};
+use crate::limits::{Expansion, Limit, Limits};
+use crate::model::{Content, Dtd, Element, ElementId, Entity, EntityValue, Inclusion, Span};
+use crate::resolve::Files;
+use crate::text::{Input, Role, Version};
+use cursor::Frame;
+
+type Result<T> = std::result::Result<T, Error>;
+
+/// Gathers the declarations of an internal and an external subset into one [`Dtd`].
+pub struct DtdParser {
+    dtd: Dtd,
+    files: Files,
+    expansion: Expansion,
+    automaton_budget: usize,
+    /// What external files must declare. It also gives the XML version.
+    role: Role,
+    standalone: bool,
+    /// Whether an entity could be declared outside the document.
+    has_external_markup: bool,
+    /// The first validity error that leaves the DTD's meaning in doubt.
+    unclear: Option<Error>,
+
+    /// The open files and parameter entities, innermost last.
+    frames: Vec<Frame>,
+    frames_opened: usize,
+    /// The source number and first offset of each external parameter entity that has been read.
+    modules: HashMap<String, (usize, usize)>,
+    /// Tokens read so far, and which of this declaration's came from exactly one entity.
+    tokens: usize,
+    token_entities: HashMap<Range<usize>, Arc<str>>,
+    /// The parameters that the caller bound and that the DTD has not mentioned.
+    unused_parameters: Vec<String>,
+    attribute_names: HashSet<(ElementId, String)>,
+}
+
+impl DtdParser {
+    /// A parser that has read nothing.
+    pub fn new(files: Files, limits: Limits) -> Self {
+        Self {
+            dtd: Dtd::default(),
+            files,
+            expansion: Expansion::new(limits),
+            automaton_budget: Limit::AutomatonSize.of(&limits),
+            role: Role::Schema,
+            standalone: false,
+            has_external_markup: false,
+            unclear: None,
+            frames: Vec::new(),
+            frames_opened: 0,
+            modules: HashMap::default(),
+            tokens: 0,
+            token_entities: HashMap::default(),
+            unused_parameters: Vec::new(),
+            attribute_names: HashSet::default(),
+        }
+    }
+
+    /// Parses declarations that were written from a DTD that has passed the limits once.
+    pub fn parse_flattened(text: &str) -> Result<Dtd> {
+        let unlimited =
+            Limit::ALL.iter().fold(Limits::new(), |all, limit| limit.set(all, usize::MAX));
+        let mut parser = Self::new(Files::default(), unlimited);
+        parser.role = Role::Entity(Version::V1_1);
+        parser.read_dtd(&Input::of_text(text, None), None)?;
+        Ok(parser.dtd)
+    }
+
+    /// Binds a parameter entity ahead of the DTD's own declarations.
+    pub(crate) fn bind_parameter(&mut self, name: &str, text: &str) {
+        let value = EntityValue::Internal(text.into());
+        let span = Span { source: 0, offset: 0 };
+        self.dtd.parameters.bind(name, |_| Entity {
+            name: name.to_owned(),
+            value,
+            span,
+            is_external: false,
+        });
+        self.unused_parameters.push(name.to_owned());
+    }
+
+    pub(crate) fn unused_parameter(&self) -> Option<String> {
+        self.unused_parameters.first().cloned()
+    }
+
+    /// Whether an entity could be declared outside the document.
+    pub fn has_external_markup(&self) -> bool {
+        self.has_external_markup
+    }
+
+    /// The first error that leaves the DTD's meaning in doubt, such as an undeclared entity.
+    pub fn unclear(&self) -> Option<Error> {
+        self.unclear.clone()
+    }
+
+    /// Reads the external subset that `doctype` names, if it names one.
+    pub fn read_external_subset(&mut self, doctype: &Doctype) -> Result<()> {
+        let Some(id) = &doctype.id else { return Ok(()) };
+        let input =
+            self.files.read(id, self.role).map_err(|error| error.at(doctype.location.clone()))?;
+        self.read_dtd(
+            &input,
+            Some(Inclusion { name: "the DOCTYPE".to_owned(), span: doctype.span }),
+        )
+    }
+
+    pub(crate) fn read_dtd(&mut self, input: &Input, inclusion: Option<Inclusion>) -> Result<()> {
+        self.has_external_markup = true;
+        let source = self.add_file(input, inclusion);
+        self.open_root(source, input.pos, true);
+        self.declarations()?;
+        self.frames.clear();
+        Ok(())
+    }
+
+    /// The DTD, and the file policy and expansion account as they now stand.
+    pub fn finish(mut self) -> (Dtd, Files, Expansion) {
+        let errors = validity_errors(&self.dtd, MOST_REPORTED - self.dtd.errors.len());
+        self.dtd.errors.extend(errors);
+        self.dtd.files.extend(self.files.catalogs.files());
+        (self.dtd, self.files, self.expansion)
+    }
+
+    /// XML 1.1 has other line ends and characters, so its modules are read as its entities.
+    pub(crate) fn set_version(&mut self, version: Version) {
+        if version == Version::V1_1 {
+            self.role = Role::Entity(version);
+        }
+    }
+
+    fn version(&self) -> Version {
+        match self.role {
+            Role::Entity(version) => version,
+            Role::Document | Role::Schema => Version::V1_0,
+        }
+    }
+
+    /// Notes a validity error at `span`, and goes on.
+    fn report(&mut self, error: Error, span: Span) {
+        if self.dtd.errors.len() < MOST_REPORTED {
+            let error = self.locate_at(error, span);
+            self.dtd.errors.push(error);
+        }
+    }
+
+    fn report_unclear(&mut self, error: Error, span: Span) {
+        if self.unclear.is_none() {
+            self.unclear = Some(self.locate_at(error.clone(), span));
+        }
+        self.report(error, span);
+    }
+
+    fn element_id(&mut self, name: &str, span: Span) -> ElementId {
+        ElementId(self.dtd.elements.bind(name, |index| Element {
+            id: ElementId(index),
+            name: name.to_owned(),
+            content: Content::Undeclared,
+            attributes: Vec::new(),
+            comment: None,
+            span,
+            is_external: false,
+            automaton: Automaton::childless(),
+        }))
+    }
+
+    fn element_mut(&mut self, id: ElementId) -> &mut Element {
+        &mut self.dtd.elements.items_mut()[id.index()]
+    }
+}

@@ -1,0 +1,206 @@
+//! What stands between declarations: comments, references and conditional sections.
+
+use super::{DtdParser, Result};
+use crate::Error;
+use crate::limits::Limit;
+use crate::model::{ElementId, Span};
+use crate::text::chars::{leading_name, space_length};
+use crate::text::markup;
+
+/// Where a construct began, to check that it ends in the same entity.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub span: Span,
+    frame: usize,
+    /// How many frames were open.
+    pub depth: usize,
+    /// Whether it is outside the document, for `standalone`.
+    pub is_external: bool,
+}
+
+/// Decides which element a comment describes.
+#[derive(Default)]
+struct Comments {
+    /// The run of comments since the last declaration or blank line.
+    pending: Option<String>,
+    /// Set while still on the line of a declaration, with the element that it declared.
+    after_declaration: Option<Option<ElementId>>,
+    after_blank_line: bool,
+}
+
+impl DtdParser {
+    pub(super) fn start(&self) -> Start {
+        let (span, frame, depth) = (self.span(), self.frame().serial, self.frames.len());
+        Start { span, frame, depth, is_external: self.in_external_markup() }
+    }
+
+    /// Reads declarations up to the end of an external subset, or the `]` of the internal one.
+    pub(super) fn declarations(&mut self) -> Result<()> {
+        let mut sections: Vec<Start> = Vec::new();
+        let mut comments = Comments::default();
+        loop {
+            let space = space_length(self.rest());
+            let lines = self.rest()[..space].matches('\n').count();
+            comments.after_declaration.take_if(|_| lines > 0);
+            comments.after_blank_line = lines > 1;
+            self.advance(space);
+
+            let (start, rest) = (self.start(), self.rest());
+            if rest.is_empty() {
+                if let Some(section) = sections
+                    .last()
+                    .filter(|s| s.depth >= start.depth && self.frame().holds_declarations)
+                {
+                    return Err(self.locate_at(
+                        markup::unclosed("conditional section", "]]>").error,
+                        section.span,
+                    ));
+                }
+                if start.depth == 1 {
+                    return Ok(());
+                }
+                self.close_frame();
+                comments = Comments::default();
+            } else if rest.starts_with('%') {
+                self.open_reference(true)?;
+            } else if rest.starts_with("<!--") {
+                self.comment(&mut comments)?;
+            } else if rest.starts_with("<?") {
+                let length = markup::instruction(rest).map_err(|fault| self.fault(fault))?;
+                self.dtd.instructions.push(self.rest()[..length].to_owned());
+                self.advance(length);
+            } else if rest.starts_with("<![") {
+                self.conditional_section(start, &mut sections)?;
+            } else if let Some(section) = sections.pop_if(|_| rest.starts_with("]]>")) {
+                if self.frames.iter().skip(section.depth).any(|frame| frame.holds_declarations) {
+                    return Err(self.expected("a declaration"));
+                }
+                self.check_nesting(section, "a conditional section");
+                self.advance("]]>".len());
+                comments = Comments { after_declaration: Some(None), ..Comments::default() };
+            } else if rest.starts_with(']') && !start.is_external {
+                return Ok(());
+            } else {
+                let declared = self.declaration(start)?;
+                let comment = comments.pending.take();
+                if let Some(id) = declared {
+                    self.element_mut(id).comment = comment;
+                }
+                comments.after_declaration = Some(declared);
+            }
+        }
+    }
+
+    /// Reads one declaration. Gives the element, if it declares a new one.
+    fn declaration(&mut self, start: Start) -> Result<Option<ElementId>> {
+        let keyword = self.rest().strip_prefix("<!").and_then(leading_name);
+        let Some(keyword) =
+            ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"].into_iter().find(|k| keyword == Some(k))
+        else {
+            return Err(self.expected("a declaration such as `<!ELEMENT`"));
+        };
+        self.advance(2 + keyword.len());
+        if !self.token_entities.is_empty() {
+            self.token_entities = Default::default();
+        }
+        let mut declared = None;
+        match keyword {
+            "ELEMENT" => declared = self.element_declaration(start)?,
+            "ATTLIST" => self.attlist_declaration(start)?,
+            "ENTITY" => self.entity_declaration(start)?,
+            _ => self.notation_declaration(start)?,
+        }
+        self.skip_space()?;
+        if !self.rest().starts_with('>') {
+            return Err(self.expected("`>` to close the declaration"));
+        }
+        self.check_nesting(start, "a declaration");
+        self.advance(1);
+        Ok(declared)
+    }
+
+    pub(super) fn check_nesting(&mut self, start: Start, construct: &str) {
+        if self.frame().serial != start.frame {
+            let message = format!("{construct} must begin and end in the same parameter entity");
+            self.report(Error::invalid(message), self.span());
+        }
+    }
+
+    fn comment(&mut self, comments: &mut Comments) -> Result<()> {
+        let (text, pos) = self.detach();
+        let (body, length) = markup::comment(&text[pos..]).map_err(|fault| self.fault(fault))?;
+        self.advance(length);
+        match (comments.after_declaration, &mut comments.pending) {
+            (Some(Some(id)), _) => {
+                _ = self.element_mut(id).comment.get_or_insert_with(|| body.to_owned())
+            }
+            (Some(None), _) => {}
+            (None, Some(run)) if !comments.after_blank_line => run.extend(["\n", body]),
+            (None, pending) => *pending = Some(body.to_owned()),
+        }
+        Ok(())
+    }
+
+    fn conditional_section(&mut self, start: Start, sections: &mut Vec<Start>) -> Result<()> {
+        if !self.frame().is_external {
+            let error = Error::syntax("`<![` is not allowed in the internal subset");
+            return Err(
+                self.locate(error.with_help("conditional sections belong in an external DTD file"))
+            );
+        }
+        self.check_section_depth(sections.len())?;
+        self.advance("<![".len());
+        self.skip_space()?;
+        let included = self.eat_keyword("INCLUDE");
+        if !included && !self.eat_keyword("IGNORE") {
+            return Err(self.expected("`INCLUDE` or `IGNORE`"));
+        }
+        self.skip_space()?;
+        if !self.eat("[") {
+            return Err(self.expected("`[`"));
+        }
+        self.check_nesting(start, "a conditional section");
+        if included {
+            sections.push(start);
+            return Ok(());
+        }
+        self.skip_ignored(start, sections.len())
+    }
+
+    fn check_section_depth(&self, open: usize) -> Result<()> {
+        let limits = &self.expansion.limits;
+        if open < Limit::SectionDepth.of(limits) {
+            Ok(())
+        } else {
+            Err(self.locate(Limit::SectionDepth.exceeded(limits)))
+        }
+    }
+
+    fn skip_ignored(&mut self, start: Start, outer: usize) -> Result<()> {
+        let mut open = 1;
+        while open > 0 {
+            match memchr::memchr2(b'<', b']', self.rest().as_bytes()) {
+                Some(at) => self.advance(at),
+                None if self.frame().holds_declarations => {
+                    return Err(self.locate_at(
+                        markup::unclosed("conditional section", "]]>").error,
+                        start.span,
+                    ));
+                }
+                None => {
+                    self.close_frame();
+                    continue;
+                }
+            }
+            if self.eat("<![") {
+                self.check_section_depth(outer + open)?;
+                open += 1;
+            } else if self.eat("]]>") {
+                open -= 1;
+            } else {
+                self.advance(1);
+            }
+        }
+        Ok(())
+    }
+}

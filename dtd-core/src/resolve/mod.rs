@@ -1,0 +1,9 @@
+//! From an external identifier to a file's text, without ever using the network.
+
+mod catalog;
+mod catalog_file;
+mod files;
+mod uri;
+
+pub use catalog::Catalogs;
+pub use files::{Files, Resolver, open_file};

@@ -1,0 +1,122 @@
+//! Turns bytes in any supported encoding into UTF-8, a piece at a time.
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
+
+use crate::Error;
+
+pub(super) enum Decoder {
+    Utf8 {
+        declared: bool,
+    },
+    Ascii,
+    Latin1,
+    /// An ISO 8859 part that encoding_rs reads as this Windows code page. They differ only in
+    /// bytes 0x80 to 0x9F, which ISO leaves as control characters.
+    Iso(&'static Encoding),
+    General(encoding_rs::Decoder),
+}
+
+/// The outcome of decoding one piece.
+pub(super) struct Decoded<'a> {
+    pub text: &'a str,
+    /// How many bytes were used. The rest are the start of a character.
+    pub used: usize,
+    /// What is wrong with the bytes that follow `text`.
+    pub error: Option<Error>,
+}
+
+impl Decoder {
+    pub fn general(encoding: &'static Encoding) -> Self {
+        Self::General(encoding.new_decoder_without_bom_handling())
+    }
+
+    /// The decoder for an ASCII-compatible encoding. Browsers, and so encoding_rs, read several
+    /// labels as the Windows code page that extends them; XML does not.
+    pub fn narrow(encoding: &'static Encoding, label: &str) -> Self {
+        let label = label.to_ascii_lowercase();
+        let names_windows = label.contains("125") || label.contains("874");
+        if encoding == UTF_8 {
+            Self::Utf8 { declared: true }
+        } else if label.contains("ascii") || label.starts_with("ansi_") {
+            Self::Ascii
+        } else if encoding == WINDOWS_1252 && !names_windows {
+            Self::Latin1
+        } else if [WINDOWS_1254, WINDOWS_874].contains(&encoding) && !names_windows {
+            Self::Iso(encoding)
+        } else {
+            Self::general(encoding)
+        }
+    }
+
+    /// Decodes `bytes`, in place where they are UTF-8 already and into `spare` otherwise.
+    pub fn decode<'a>(
+        &mut self,
+        bytes: &'a [u8],
+        last: bool,
+        spare: &'a mut String,
+    ) -> Decoded<'a> {
+        spare.clear();
+        let mut error = None;
+        match self {
+            Self::Utf8 { declared } => return decode_utf8(bytes, last, *declared),
+            Self::Ascii | Self::Latin1 if bytes.is_ascii() => {
+                return decode_utf8(bytes, last, true);
+            }
+            Self::Ascii => {
+                spare.extend(bytes.iter().take_while(|b| b.is_ascii()).map(|&b| char::from(b)));
+                error = Some(undecodable("US-ASCII"));
+            }
+            Self::Latin1 => spare.push_str(&encoding_rs::mem::decode_latin1(bytes)),
+            Self::Iso(code_page) => {
+                let (text, _) = code_page.decode_without_bom_handling(bytes);
+                let pairs = bytes.iter().zip(text.chars()).take_while(|&(_, c)| c != '\u{FFFD}');
+                spare
+                    .extend(pairs.map(|(&byte, c)| if byte < 0xA0 { char::from(byte) } else { c }));
+                error = text.contains('\u{FFFD}').then(|| undecodable(code_page.name()));
+            }
+            Self::General(decoder) => {
+                let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+                spare.reserve(room.unwrap_or_default());
+                let (result, _) = decoder.decode_to_string_without_replacement(bytes, spare, last);
+                if result != DecoderResult::InputEmpty {
+                    error = Some(undecodable(decoder.encoding().name()));
+                }
+            }
+        }
+        Decoded { text: spare, used: bytes.len(), error }
+    }
+}
+
+fn decode_utf8(bytes: &[u8], last: bool, declared: bool) -> Decoded<'_> {
+    let whole = if last { bytes } else { without_cut_character(bytes) };
+    if let Ok(text) = simdutf8::basic::from_utf8(whole) {
+        return Decoded { text, used: whole.len(), error: None };
+    }
+    let text = whole.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let (byte, rest) = (whole[text.len()], &whole[text.len()..]);
+    let error = if last && without_cut_character(rest).is_empty() {
+        Error::syntax("the input ends in the middle of a UTF-8 character")
+            .with_help("the file may be cut off, or be Latin-1 without declaring it")
+    } else {
+        let because = if declared { "declared encoding" } else { "encoding when none is declared" };
+        Error::syntax(format!("the byte 0x{byte:02X} is not valid UTF-8, the {because}")).with_help(
+            "save the file as UTF-8, or declare its encoding, as in \
+             `<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>` for Latin-1",
+        )
+    };
+    Decoded { text, used: text.len(), error: Some(error) }
+}
+
+/// `bytes` without a final character whose last bytes are yet to be read.
+fn without_cut_character(bytes: &[u8]) -> &[u8] {
+    let continuations = bytes.iter().rev().take(3).take_while(|&&b| b & 0xC0 == 0x80).count();
+    match bytes.len().checked_sub(continuations + 1) {
+        Some(lead) if bytes[lead].leading_ones() as usize > continuations + 1 => &bytes[..lead],
+        _ => bytes,
+    }
+}
+
+fn undecodable(encoding: &str) -> Error {
+    Error::syntax(format!("the bytes here are not valid {encoding}, the encoding of the input"))
+        .with_help("declare the encoding that the file really has, or save it as UTF-8")
+}

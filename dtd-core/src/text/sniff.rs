@@ -1,0 +1,103 @@
+//! Finds a file's encoding from its first bytes and its declaration (XML, appendix F).
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::declaration::Declaration;
+use super::decode::Decoder;
+use crate::Error;
+
+/// How the first bytes spell ASCII.
+#[derive(Clone, Copy)]
+pub(super) struct Family {
+    encoding: &'static Encoding,
+    /// The length of the byte-order mark.
+    pub mark: usize,
+}
+
+impl Family {
+    /// Enough bytes for a byte-order mark and `<?xml ` in UTF-16.
+    pub const SAMPLE: usize = 14;
+
+    pub fn of(head: &[u8]) -> Result<Self, Error> {
+        let not_xml = |what: &str, cure: &str| {
+            Err(Error::syntax(format!("the input is {what}")).with_help(cure))
+        };
+        let (encoding, mark) = match head {
+            [0x1F, 0x8B, ..] => {
+                let cure = "decompress it first, with gunzip or `flate2::read::MultiGzDecoder`";
+                return not_xml("gzip-compressed, not XML", cure);
+            }
+            [b'P', b'K', 3, 4, ..] => return not_xml("a zip archive, not XML", "unzip it first"),
+            [b'B', b'Z', b'h', ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
+                return not_xml("compressed (bzip2, xz or zstd), not XML", "decompress it first");
+            }
+            [0, 0, 0xFE, 0xFF, ..]
+            | [0xFF, 0xFE, 0, 0, ..]
+            | [0, 0, 0, b'<', ..]
+            | [b'<', 0, 0, 0, ..] => {
+                return not_xml("in UTF-32, which is not supported", "save it as UTF-8");
+            }
+            [0x4C, 0x6F, 0xA7, 0x94, ..] => {
+                return not_xml("in EBCDIC, which is not supported", "save it as UTF-8");
+            }
+            [0xEF, 0xBB, 0xBF, ..] => (UTF_8, 3),
+            [0xFF, 0xFE, ..] => (UTF_16LE, 2),
+            [0xFE, 0xFF, ..] => (UTF_16BE, 2),
+            [b'<', 0, ..] => (UTF_16LE, 0),
+            [0, b'<', ..] => (UTF_16BE, 0),
+            _ => (UTF_8, 0),
+        };
+        Ok(Self { encoding, mark })
+    }
+
+    /// The file's declaration, or the start of it, for as much of the file as `head` holds.
+    pub fn declaration(self, head: &[u8]) -> Option<String> {
+        let (text, _) = self.encoding.decode_without_bom_handling(&head[self.mark..]);
+        let end = text.find('>').map_or(text.len(), |close| close + 1);
+        Declaration::begins(text.as_bytes())
+            .then(|| text[..end].replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    /// The decoder for a file of this family that declares `label`.
+    pub fn decoder(self, label: Option<&str>) -> Result<Decoder, Error> {
+        let wide = self.encoding != UTF_8;
+        let Some(label) = label else {
+            return match (wide, self.mark) {
+                (false, _) => Ok(Decoder::Utf8 { declared: false }),
+                (true, 0) => Err(Error::syntax("the input is UTF-16 without a byte-order mark")
+                    .with_help("declare `encoding=\"UTF-16\"`, or save it as UTF-8")),
+                (true, _) => Ok(Decoder::general(self.encoding)),
+            };
+        };
+        let Some(declared) = encoding_for(label) else {
+            return Err(Error::syntax(format!("the encoding \"{label}\" is not supported"))
+                .with_help("save the file as UTF-8 and declare that"));
+        };
+        let declares_wide = declared == UTF_16LE || declared == UTF_16BE;
+        if wide != declares_wide || (self.mark == 3 && declared != UTF_8) {
+            let actual = if wide { "UTF-16" } else { "UTF-8" };
+            let saved = if wide || self.mark > 0 { actual } else { "one byte a character" };
+            return Err(Error::syntax(format!(
+                "the input declares the encoding \"{label}\" but is saved as {saved}"
+            ))
+            .with_help(format!("declare the encoding that it has, probably \"{actual}\"")));
+        }
+        Ok(if wide { Decoder::general(self.encoding) } else { Decoder::narrow(declared, label) })
+    }
+}
+
+/// Looks a label up, allowing the spellings that Python, Java and Windows write.
+fn encoding_for(label: &str) -> Option<&'static Encoding> {
+    let folded = label.to_ascii_lowercase().replace('_', "-");
+    let alias = match folded.as_str() {
+        "latin-1" => "latin1",
+        "utf16" => "utf-16",
+        "utf-8-sig" => "utf-8",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        other => other,
+    };
+    [label, alias].iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
+}
