@@ -26,11 +26,12 @@ pub fn did_you_mean<'a>(
 }
 
 /// "a, b or c", cut short if there are many.
-pub fn alternatives(items: impl ExactSizeIterator<Item = String>) -> String {
-    let count = items.len();
-    let mut listed: Vec<String> = items.take(MOST_LISTED).collect();
-    if count > MOST_LISTED {
-        listed.push(format!("one of {} more", count - MOST_LISTED));
+pub fn alternatives(mut items: impl Iterator<Item = String>) -> String {
+    let mut listed: Vec<String> = items.by_ref().take(MOST_LISTED).collect();
+    // Every caller's iterator knows its length, so the rest need not be formatted.
+    match items.size_hint().0 {
+        0 | 1 => listed.extend(items),
+        more => listed.push(format!("one of {more} more")),
     }
     match listed.pop() {
         None => "nothing".to_owned(),

@@ -34,12 +34,26 @@ pub struct Element {
     /// Whether it is declared outside the document, as `standalone` understands it.
     pub is_external: bool,
     pub(crate) automaton: Automaton,
+    pub(crate) attribute_positions: foldhash::HashMap<String, usize>,
 }
 
 impl Element {
     /// Whether it has an `<!ELEMENT>` declaration.
     pub fn is_declared(&self) -> bool {
         !matches!(self.content, Content::Undeclared)
+    }
+
+    /// Its attribute of this name.
+    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+        self.attribute_positions.get(name).map(|&position| &self.attributes[position])
+    }
+
+    /// Adds an attribute, unless it has one of that name: the first declaration binds.
+    pub(crate) fn bind_attribute(&mut self, attribute: Attribute) {
+        if !self.attribute_positions.contains_key(&attribute.name) {
+            self.attribute_positions.insert(attribute.name.clone(), self.attributes.len());
+            self.attributes.push(attribute);
+        }
     }
 
     /// Whether each child can match only one place in the model, without looking ahead.

@@ -51,6 +51,11 @@ pub struct ExternalId {
 }
 
 impl ExternalId {
+    #[doc(hidden)]
+    pub fn new(public: Option<String>, system: String) -> Self {
+        Self { public, system: Some(system), base: None }
+    }
+
     /// The public identifier, with its white space normalised.
     pub fn public_id(&self) -> Option<&str> {
         self.public.as_deref()

@@ -52,6 +52,11 @@ impl Dtd {
         self.elements.items()
     }
 
+    /// The element of this name, declared or not.
+    pub fn named_element(&self, name: &str) -> Option<&Element> {
+        self.elements.get(name)
+    }
+
     /// The declared element of this name.
     pub fn element(&self, name: &str) -> Option<&Element> {
         self.elements.get(name).filter(|element| element.is_declared())

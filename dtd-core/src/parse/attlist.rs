@@ -29,9 +29,7 @@ impl DtdParser {
                 return Err(self.expected("a space or `>`"));
             }
             let attribute = self.attribute(start)?;
-            if self.attribute_names.insert((id, attribute.name.clone())) {
-                self.element_mut(id).attributes.push(attribute);
-            }
+            self.element_mut(id).bind_attribute(attribute);
         }
     }
 

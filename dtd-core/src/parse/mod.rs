@@ -11,9 +11,10 @@ mod prolog;
 mod subset;
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 pub(crate) use prolog::at_doctype;
 pub use prolog::{Doctype, Prolog, read_misc};
@@ -23,7 +24,7 @@ use crate::automaton::Automaton;
 use crate::check::{MOST_REPORTED, validity_errors};
 use crate::limits::{Expansion, Limit, Limits};
 use crate::model::{Content, Dtd, Element, ElementId, Entity, EntityValue, Inclusion, Span};
-use crate::resolve::Files;
+use crate::resolve::{Files, read_file};
 use crate::text::{Input, Role, Version};
 use cursor::Frame;
 
@@ -53,7 +54,6 @@ pub struct DtdParser {
     token_entities: HashMap<Range<usize>, Arc<str>>,
     /// The parameters that the caller bound and that the DTD has not mentioned.
     unused_parameters: Vec<String>,
-    attribute_names: HashSet<(ElementId, String)>,
 }
 
 impl DtdParser {
@@ -74,7 +74,6 @@ impl DtdParser {
             tokens: 0,
             token_entities: HashMap::default(),
             unused_parameters: Vec::new(),
-            attribute_names: HashSet::default(),
         }
     }
 
@@ -124,6 +123,22 @@ impl DtdParser {
             &input,
             Some(Inclusion { name: "the DOCTYPE".to_owned(), span: doctype.span }),
         )
+    }
+
+    /// Whether nothing has been declared, so that an external subset would mean what it does alone.
+    pub fn is_blank(&self) -> bool {
+        let Dtd { elements, entities, parameters, notations, errors, .. } = &self.dtd;
+        elements.items().is_empty()
+            && entities.items().is_empty()
+            && parameters.items().is_empty()
+            && notations.items().is_empty()
+            && errors.is_empty()
+    }
+
+    /// Reads a file that is known to be allowed, as the external subset of any document of `version`.
+    pub fn read_shared_subset(&mut self, path: &Path, version: Version) -> Result<()> {
+        self.role = Role::Entity(version);
+        self.read_dtd(&read_file(path, self.role)?, None)
     }
 
     pub(crate) fn read_dtd(&mut self, input: &Input, inclusion: Option<Inclusion>) -> Result<()> {
@@ -182,6 +197,7 @@ impl DtdParser {
             span,
             is_external: false,
             automaton: Automaton::childless(),
+            attribute_positions: HashMap::default(),
         }))
     }
 

@@ -38,8 +38,7 @@ impl Files {
             let name = uri::local_path(system, folder_of(id.declared_in()));
             return read_whole(&mut &*bytes, &name.unwrap_or_else(|| system.into()), role);
         }
-        let path = self.find(id)?;
-        read_whole(&mut File::open(&path).map_err(|cause| cannot_open(&path, cause))?, &path, role)
+        read_file(&self.find(id)?, role)
     }
 
     /// The file for `id`, if it exists and may be read.
@@ -116,6 +115,10 @@ pub(super) fn folder_of(file: Option<&Path>) -> &Path {
 /// Opens a file that the caller named.
 pub fn open_file(path: &Path) -> Result<File, Error> {
     File::open(path).map_err(|cause| Error::io("open the file", cause).in_file(path))
+}
+
+pub(crate) fn read_file(path: &Path, role: Role) -> Result<Input, Error> {
+    read_whole(&mut File::open(path).map_err(|cause| cannot_open(path, cause))?, path, role)
 }
 
 fn cannot_open(path: &Path, cause: io::Error) -> Error {

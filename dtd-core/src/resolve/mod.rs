@@ -6,4 +6,5 @@ mod files;
 mod uri;
 
 pub use catalog::Catalogs;
+pub(crate) use files::read_file;
 pub use files::{Files, Resolver, open_file};

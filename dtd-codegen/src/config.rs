@@ -1,0 +1,167 @@
+//! What to generate, and from what.
+
+use std::path::{Path, PathBuf};
+
+use dtd_core::{Error, ErrorKind, Limits, Loader};
+
+use crate::options::{Options, Resolved};
+use crate::{Generated, emit, plan};
+
+/// A DTD and the options for generating its types. Each list option adds to earlier calls.
+///
+/// ```
+/// let generated = dtd_codegen::Config::inline("<!ELEMENT born (#PCDATA)>")
+///     .rename([("born", "BirthYear")])
+///     .types([("born", "u16")])
+///     .derives(["Eq", "Hash"])
+///     .generate()?;
+/// assert!(generated.code().contains("pub struct BirthYear"));
+/// # Ok::<(), dtd_codegen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Config {
+    input: Input,
+    loader: Loader,
+    options: Options,
+}
+
+#[derive(Clone, Debug)]
+enum Input {
+    File(PathBuf),
+    Inline(String),
+}
+
+impl Config {
+    /// For the DTD in a file, or the one that a document's DOCTYPE supplies.
+    ///
+    /// In a build script, relative paths start from the package's `Cargo.toml`.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self::of(Input::File(path.into()))
+    }
+
+    /// For a DTD given as text.
+    pub fn inline(dtd: impl Into<String>) -> Self {
+        Self::of(Input::Inline(dtd.into()))
+    }
+
+    fn of(input: Input) -> Self {
+        Self { input, loader: Loader::new(), options: Options::default() }
+    }
+
+    /// Generates only the elements that these can reach.
+    pub fn roots(mut self, elements: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.options.roots.extend(elements.into_iter().map(Into::into));
+        self
+    }
+
+    /// OASIS XML catalogs, which map public identifiers and URLs to local files.
+    pub fn catalogs(mut self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        self.loader = paths.into_iter().fold(self.loader, Loader::catalog);
+        self
+    }
+
+    /// Parameter entities and their text, bound before the DTD's own declarations.
+    pub fn parameters(
+        mut self,
+        entities: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        self.loader = entities
+            .into_iter()
+            .fold(self.loader, |loader, (name, text)| loader.parameter(name, text));
+        self
+    }
+
+    /// Rust names for elements (`"PMID"`) and attributes (`"img@src"`).
+    pub fn rename(
+        mut self,
+        names: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        self.options.rename.extend(owned(names));
+        self
+    }
+
+    /// Rust types for the text of `(#PCDATA)` elements (`"Year"`) and for attributes
+    /// (`"img@width"`).
+    ///
+    /// A type is written as it would be beside the generated code. It needs `FromStr` and
+    /// `Display`, and what every generated type has: `Debug`, `Clone` and `PartialEq`.
+    pub fn types(
+        mut self,
+        types: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        self.options.types.extend(owned(types));
+        self
+    }
+
+    /// More derives for every generated type, such as `Eq` and `Hash`.
+    pub fn derives(mut self, derives: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.options.derives.extend(derives.into_iter().map(Into::into));
+        self
+    }
+
+    /// Implements serde's `Serialize` and `Deserialize`.
+    pub fn serde(mut self, enabled: bool) -> Self {
+        self.options.serde = enabled;
+        self
+    }
+
+    /// The path of the `dtd_xml` crate, where it is renamed or re-exported. The macro's `crate`.
+    pub fn crate_path(mut self, path: impl Into<String>) -> Self {
+        self.options.crate_path = Some(path.into());
+        self
+    }
+
+    /// The limits for reading the DTD. They have no effect on the generated code.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.loader = self.loader.limits(limits);
+        self
+    }
+
+    /// Where an inline DTD finds its modules.
+    #[doc(hidden)]
+    pub fn folder(mut self, folder: &Path) -> Self {
+        self.loader = self.loader.folder(folder);
+        self
+    }
+
+    /// Generates the code.
+    pub fn generate(&self) -> Result<Generated, Error> {
+        let (dtd, file) = match &self.input {
+            Input::File(path) => (self.loader.load_file(path)?, Some(&**path)),
+            Input::Inline(text) => (self.loader.load_str(text)?, None),
+        };
+        let options = Resolved::check(&self.options, &dtd).map_err(|error| match file {
+            Some(file) => error.in_file(file),
+            None => error,
+        })?;
+        let plan = plan::plan(&dtd, &options);
+        let code = emit::emit(&plan, file);
+        Ok(Generated::new(code, dtd))
+    }
+
+    /// For build scripts: writes the code to `file_name` in `OUT_DIR`, passes the DTD's warnings
+    /// on to Cargo, and tells it to run the script again when any file that was read changes.
+    pub fn write_to_out_dir(&self, file_name: impl AsRef<Path>) -> Result<(), Error> {
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
+            Error::new(ErrorKind::Usage, "`OUT_DIR` is not set")
+                .with_help("outside a build script, use `generate`")
+        })?;
+        // Cargo would show only the one-line form.
+        let generated = self.generate().inspect_err(|error| eprintln!("error: {error:#}"))?;
+        let in_one_line = |text: String| text.replace(char::is_control, " ");
+        for file in generated.files() {
+            println!("cargo::rerun-if-changed={}", in_one_line(file.display().to_string()));
+        }
+        for warning in generated.warnings() {
+            println!("cargo::warning={}", in_one_line(warning.to_string()));
+        }
+        generated.write(Path::new(&folder).join(file_name))
+    }
+}
+
+fn owned(
+    pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+) -> impl Iterator<Item = (String, String)> {
+    pairs.into_iter().map(|(key, value)| (key.into(), value.into()))
+}

@@ -1,0 +1,178 @@
+//! Checks the options against the DTD, so that planning and emitting cannot fail.
+
+use dtd_core::internal::{did_you_mean, quoted};
+use dtd_core::model::{Attribute, Content, Element, ElementId, Presence};
+use dtd_core::{Dtd, Error, ErrorKind};
+use foldhash::HashMap;
+
+use crate::names;
+
+/// The options as the user gave them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub roots: Vec<String>,
+    pub rename: Vec<(String, String)>,
+    pub types: Vec<(String, String)>,
+    pub derives: Vec<String>,
+    pub serde: bool,
+    pub crate_path: Option<String>,
+}
+
+/// An element, or one of its attributes.
+type Target<'a> = (ElementId, Option<&'a str>);
+
+pub(crate) struct Resolved<'a> {
+    pub roots: Vec<ElementId>,
+    rename: HashMap<Target<'a>, &'a str>,
+    types: HashMap<Target<'a>, &'a str>,
+    pub derives: Vec<&'a str>,
+    pub serde: bool,
+    pub crate_path: &'a str,
+}
+
+impl<'a> Resolved<'a> {
+    pub fn check(options: &'a Options, dtd: &'a Dtd) -> Result<Self, Error> {
+        if dtd.elements().len() == 0 {
+            return Err(usage("the DTD declares no elements")
+                .with_help("name the DTD's main file, not a module or an entity set"));
+        }
+        let roots = options.roots.iter().map(|name| Ok(element(dtd, "roots", name)?.id));
+        Ok(Self {
+            roots: roots.collect::<Result<_, Error>>()?,
+            rename: by_target(dtd, "rename", &options.rename, check_name)?,
+            types: by_target(dtd, "types", &options.types, check_type)?,
+            derives: options
+                .derives
+                .iter()
+                .map(|derive| check_derive(derive.trim()))
+                .collect::<Result<_, _>>()?,
+            serde: options.serde,
+            crate_path: options
+                .crate_path
+                .as_deref()
+                .map_or(Ok("::dtd_xml"), |path| check_path("crate", path))?,
+        })
+    }
+
+    /// The user's name for an element or one of its attributes.
+    pub fn name(&self, element: ElementId, attribute: Option<&str>) -> Option<&'a str> {
+        self.rename.get(&(element, attribute)).copied()
+    }
+
+    /// The user's type for an element's text or one of its attributes.
+    pub fn user_type(&self, element: ElementId, attribute: Option<&str>) -> Option<&'a str> {
+        self.types.get(&(element, attribute)).copied()
+    }
+}
+
+fn usage(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Usage, message)
+}
+
+fn element<'a>(dtd: &'a Dtd, option: &str, name: &str) -> Result<&'a Element, Error> {
+    dtd.element(name).ok_or_else(|| {
+        usage(format!("`{option}` names `{name}`, but the DTD declares no such element"))
+            .with_optional_help(did_you_mean(name, dtd.elements().map(|element| &*element.name)))
+    })
+}
+
+fn by_target<'a>(
+    dtd: &'a Dtd,
+    option: &str,
+    pairs: &'a [(String, String)],
+    check: fn(&Element, Option<&Attribute>, &str) -> Result<(), Error>,
+) -> Result<HashMap<Target<'a>, &'a str>, Error> {
+    let mut values = HashMap::default();
+    for (key, value) in pairs {
+        let (owner, name) =
+            key.split_once('@').map_or((&**key, None), |(owner, name)| (owner, Some(name)));
+        let owner = element(dtd, option, owner)?;
+        let attribute = name.map(|name| {
+            owner.attribute(name).ok_or_else(|| {
+                usage(format!(
+                    "`{option}` names `{key}`, but <{}> has no attribute `{name}`",
+                    owner.name
+                ))
+                .with_optional_help(did_you_mean(
+                    name,
+                    owner.attributes.iter().map(|other| &*other.name),
+                ))
+            })
+        });
+        check(owner, attribute.transpose()?, value.trim())?;
+        if values.insert((owner.id, name), value.trim()).is_some() {
+            return Err(usage(format!("`{option}` names `{key}` twice")));
+        }
+    }
+    Ok(values)
+}
+
+fn check_name(_: &Element, _: Option<&Attribute>, name: &str) -> Result<(), Error> {
+    if names::is_identifier(name) {
+        return Ok(());
+    }
+    Err(usage(format!("`rename` gives the name {}, which is not a Rust identifier", quoted(name))))
+}
+
+fn check_type(
+    owner: &Element,
+    attribute: Option<&Attribute>,
+    user_type: &str,
+) -> Result<(), Error> {
+    let name = &owner.name;
+    match attribute.map(|attribute| (&attribute.name, &attribute.presence)) {
+        _ if user_type.is_empty() => Err(usage(format!("`types` gives no type for `{name}`"))),
+        None if !matches!(owner.content, Content::Text) => Err(usage(format!(
+            "`types` names `{name}`, but that element is not declared as `(#PCDATA)`"
+        ))
+        .with_help(format!(
+            "only plain text can have a type; for an attribute, write \"{name}@attribute\""
+        ))),
+        Some((attribute, Presence::Fixed(_))) => Err(usage(format!(
+            "`types` names `{name}@{attribute}`, which is #FIXED and so has no field"
+        ))),
+        Some((attribute, Presence::Default(value)))
+            if parses_as_primitive(user_type, value) == Some(false) =>
+        {
+            Err(usage(format!(
+                "`types` makes `{name}@{attribute}` a `{user_type}`, but its default is {}",
+                quoted(value)
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Whether `text` is a value of `user_type`, or `None` if that is not a number or `bool`.
+pub(crate) fn parses_as_primitive(user_type: &str, text: &str) -> Option<bool> {
+    macro_rules! one_of {
+        ($($primitive:ident)*) => {
+            match user_type {
+                $(stringify!($primitive) => Some(text.trim_ascii().parse::<$primitive>().is_ok()),)*
+                _ => None,
+            }
+        };
+    }
+    one_of!(bool f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
+}
+
+fn check_derive(derive: &str) -> Result<&str, Error> {
+    let why = match check_path("derives", derive)?.rsplit(':').next().unwrap_or_default().trim() {
+        "Default" => "it is already there for each type that requires nothing",
+        "Copy" => "elements own their text and children",
+        "Serialize" | "Deserialize" => "use the option `serde = true`",
+        _ => return Ok(derive),
+    };
+    Err(usage(format!("`derives` cannot add `{derive}`")).with_help(why))
+}
+
+fn check_path<'a>(option: &str, path: &'a str) -> Result<&'a str, Error> {
+    if path
+        .trim_start_matches("::")
+        .split("::")
+        .all(|segment| names::is_identifier(segment.trim().trim_start_matches("r#")))
+    {
+        return Ok(path);
+    }
+    Err(usage(format!("`{option}` has {}, which is not a Rust path", quoted(path))))
+}

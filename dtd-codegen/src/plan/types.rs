@@ -1,0 +1,225 @@
+//! What a plan is made of.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use dtd_core::Dtd;
+use dtd_core::model::{Attribute, Element, Occurrence, Presence};
+
+use crate::options::Resolved;
+
+pub(crate) struct Plan<'a> {
+    pub dtd: &'a Dtd,
+    pub options: &'a Resolved<'a>,
+    /// The elements, then `AnyElement` and `AnyContent`, then the other helper types.
+    pub types: Vec<Type<'a>>,
+    pub uses: Vec<Use<'a>>,
+    pub element_count: usize,
+}
+
+/// For an element, this is also its number in the generated schema.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TypeId(pub usize);
+
+pub(crate) struct Type<'a> {
+    pub name: String,
+    /// The parameter entity that it is named for.
+    pub entity: Option<Arc<str>>,
+    pub shape: Shape<'a>,
+}
+
+pub(crate) enum Shape<'a> {
+    Element(ElementStruct<'a>),
+    Sequence(Sequence),
+    Choice(Choice),
+    /// Its variants' names and XML values.
+    Enumeration(Vec<(String, &'a str)>),
+    Shared(SharedStruct<'a>),
+}
+
+/// A place that uses a helper type. It has a name of its own, which is an alias if the type is
+/// named for something else.
+pub(crate) struct Use<'a> {
+    pub target: TypeId,
+    pub name: String,
+    pub kind: UseKind,
+    pub owner: &'a Element,
+    pub entity: Option<Arc<str>>,
+}
+
+/// In the order in which they get their names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum UseKind {
+    Content,
+    Attribute,
+    SharedAttribute,
+    Group,
+    /// Has no name of its own.
+    SharedStruct,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TypeRef {
+    pub id: TypeId,
+    /// The index of the [`Use`], for a helper type.
+    pub by: Option<usize>,
+}
+
+pub(crate) struct ElementStruct<'a> {
+    pub element: &'a Element,
+    /// Its attributes as the generated schema declares them.
+    pub declared: Vec<Attribute>,
+    pub attributes: Vec<AttributeItem<'a>>,
+    /// The name of each `#FIXED` attribute's constant, with its index in `declared`.
+    pub constants: Vec<(String, usize)>,
+    pub text: Option<ValueType<'a>>,
+    pub children: Vec<Child>,
+}
+
+pub(crate) enum AttributeItem<'a> {
+    Own(AttributeField<'a>),
+    Shared { name: String, first: usize, target: TypeId },
+}
+
+pub(crate) struct AttributeField<'a> {
+    pub name: String,
+    /// Its key for serde.
+    pub key: String,
+    /// Among its element's attributes, or its shared struct's.
+    pub index: usize,
+    pub declared: Attribute,
+    pub value: ValueType<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum ValueType<'a> {
+    /// One of dtd-xml's types, by name.
+    Single(&'static str),
+    /// A `NonEmpty` of one of them.
+    List(&'static str),
+    Enumeration(TypeRef),
+    User(&'a str),
+}
+
+pub(crate) struct SharedStruct<'a> {
+    pub fields: Vec<AttributeField<'a>>,
+    /// How many attributes it covers, fixed ones included.
+    pub count: usize,
+    /// The trait that gives its `with_` methods to the elements.
+    pub builder_trait: String,
+}
+
+pub(crate) struct Sequence {
+    pub children: Vec<Child>,
+    pub first: Vec<TypeId>,
+    pub is_nullable: bool,
+    pub model: String,
+}
+
+pub(crate) struct Choice {
+    pub has_text: bool,
+    pub variants: Vec<Child>,
+    pub model: String,
+}
+
+/// A field or a variant that holds content.
+pub(crate) struct Child {
+    pub name: String,
+    /// Its key for serde.
+    pub key: String,
+    pub target: TypeRef,
+    pub occurrence: Occurrence,
+    pub is_boxed: bool,
+    /// Whether it can match no elements at all.
+    pub is_nullable: bool,
+    /// The elements that it can begin with.
+    pub first: Vec<TypeId>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn any_element(&self) -> TypeId {
+        TypeId(self.element_count)
+    }
+
+    pub fn any_content(&self) -> TypeId {
+        TypeId(self.element_count + 1)
+    }
+
+    pub fn is_element(&self, id: TypeId) -> bool {
+        id.0 < self.element_count
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &ElementStruct<'a>> {
+        self.types.iter().map_while(|planned| match &planned.shape {
+            Shape::Element(element) => Some(element),
+            _ => None,
+        })
+    }
+
+    /// The name to write for a type: its parameter entity's, or else the one that this use has.
+    pub fn name_of(&self, target: TypeRef) -> &str {
+        match target.by.filter(|_| self[target.id].entity.is_none()) {
+            Some(index) => &self.uses[index].name,
+            None => &self[target.id].name,
+        }
+    }
+}
+
+impl<'a> Index<TypeId> for Plan<'a> {
+    type Output = Type<'a>;
+
+    fn index(&self, id: TypeId) -> &Type<'a> {
+        &self.types[id.0]
+    }
+}
+
+impl Shape<'_> {
+    pub fn children(&self) -> &[Child] {
+        match self {
+            Self::Element(ElementStruct { children, .. })
+            | Self::Sequence(Sequence { children, .. })
+            | Self::Choice(Choice { variants: children, .. }) => children,
+            Self::Enumeration(_) | Self::Shared(_) => &[],
+        }
+    }
+
+    pub fn children_mut(&mut self) -> &mut [Child] {
+        match self {
+            Self::Element(ElementStruct { children, .. })
+            | Self::Sequence(Sequence { children, .. })
+            | Self::Choice(Choice { variants: children, .. }) => children,
+            Self::Enumeration(_) | Self::Shared(_) => &mut [],
+        }
+    }
+}
+
+impl<'a> ElementStruct<'a> {
+    pub(super) fn new(element: &'a Element) -> Self {
+        Self {
+            element,
+            declared: Vec::new(),
+            attributes: Vec::new(),
+            constants: Vec::new(),
+            text: None,
+            children: Vec::new(),
+        }
+    }
+}
+
+impl<'a> Use<'a> {
+    /// `wish` is the name that it would like.
+    pub(super) fn new(
+        kind: UseKind,
+        wish: String,
+        owner: &'a Element,
+        entity: Option<Arc<str>>,
+    ) -> Self {
+        Self { target: TypeId(0), name: wish, kind, owner, entity }
+    }
+}
+
+impl AttributeField<'_> {
+    pub fn is_optional(&self) -> bool {
+        self.declared.presence == Presence::Implied
+    }
+}

@@ -1,0 +1,123 @@
+//! The path to the current element, kept so that it costs one push until someone asks.
+
+use std::fmt::Write;
+
+use crate::schema::{Rules, Schema};
+
+/// The open elements, each after its earlier siblings.
+#[derive(Clone)]
+pub(crate) struct Trail {
+    /// The first stands for the document.
+    entries: Vec<Entry>,
+    current: usize,
+    /// The names of the open elements that are [`Rules::UNCHECKED`], outermost first.
+    pub unchecked_names: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    id: u32,
+    /// How many siblings of this name it stands for.
+    count: u32,
+    parent: usize,
+}
+
+/// A path, innermost first: each element's id and its number among siblings of its name.
+pub(crate) struct Steps {
+    steps: Vec<(u32, u64)>,
+    unchecked_names: Vec<String>,
+}
+
+impl Trail {
+    const ROOM: usize = 256;
+    /// Bounds a path's length, which the input would otherwise choose.
+    const LONGEST_NAME: usize = 64;
+
+    pub fn new() -> Self {
+        let mut entries = Vec::with_capacity(Self::ROOM);
+        entries.push(Entry { id: Rules::UNCHECKED, count: 0, parent: 0 });
+        Self { entries, current: 0, unchecked_names: Vec::new() }
+    }
+
+    #[inline]
+    pub fn open(&mut self, id: u32) {
+        if self.entries.len() == self.entries.capacity() {
+            self.compact();
+        }
+        self.entries.push(Entry { id, count: 1, parent: self.current });
+        self.current = self.entries.len() - 1;
+    }
+
+    #[inline]
+    pub fn close(&mut self) {
+        self.entries.truncate(self.current + 1);
+        self.current = self.entries[self.current].parent;
+    }
+
+    /// Opens the child that closed last once more, for the path to it.
+    pub fn reopen(&mut self) {
+        self.current = self.entries.len() - 1;
+    }
+
+    /// The positions of the open elements, innermost first.
+    fn open_entries(&self) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.current), |&at| Some(self.entries[at].parent))
+            .take_while(|&at| at != 0)
+    }
+
+    /// Merges closed siblings of one name, which keeps memory flat in a stream.
+    #[cold]
+    fn compact(&mut self) {
+        let (mut kept, mut level, mut parent) = (1, 1, 0);
+        for at in 1..self.entries.len() {
+            let entry = Entry { parent, ..self.entries[at] };
+            let is_open = at == self.current
+                || self.entries.get(at + 1).is_some_and(|next| next.parent == at);
+            let earlier = self.entries[level..kept].iter_mut().rev().take(Self::ROOM);
+            match earlier.filter(|_| !is_open).find(|other| other.id == entry.id) {
+                Some(other) => other.count = other.count.saturating_add(entry.count),
+                None => {
+                    self.entries[kept] = entry;
+                    kept += 1;
+                }
+            }
+            if is_open {
+                (level, parent) = (kept, kept - 1);
+            }
+        }
+        self.entries.truncate(kept);
+        self.entries.reserve(kept.max(Self::ROOM / 2));
+        self.current = parent;
+    }
+
+    pub fn steps(&self) -> Steps {
+        let steps = self.open_entries().map(|at| {
+            let Entry { id, parent, .. } = self.entries[at];
+            let namesakes = self.entries[parent + 1..=at].iter().filter(|sibling| sibling.id == id);
+            (id, namesakes.map(|sibling| u64::from(sibling.count)).sum())
+        });
+        let shortened =
+            self.unchecked_names.iter().map(|name| name.chars().take(Self::LONGEST_NAME).collect());
+        Steps { steps: steps.collect(), unchecked_names: shortened.collect() }
+    }
+}
+
+impl Steps {
+    /// As in `/people_list/person[2]`.
+    pub fn path(&self, schema: &Schema) -> String {
+        let mut unchecked_names = self.unchecked_names.iter();
+        let mut path = String::new();
+        for &(id, number) in self.steps.iter().rev() {
+            path.push('/');
+            if id == Rules::UNCHECKED {
+                path.extend(unchecked_names.next().map(String::as_str));
+                continue;
+            }
+            path.push_str(schema.name(id));
+            if number > 1 {
+                let _infallible = write!(path, "[{number}]");
+            }
+        }
+        path
+    }
+}

@@ -1,0 +1,95 @@
+//! Reading and writing, on every generated element.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use crate::v1::Item;
+use crate::{Error, ReadOptions, Stream, StreamWriter, WriteOptions};
+
+/// A generated element type, or `AnyElement`. Any of them can be the root of a document.
+///
+/// Reading validates in full, and writing gives valid XML or an error. [`ReadOptions`] and
+/// [`WriteOptions`] give more control. Only generated code implements this trait.
+///
+/// ```
+/// use dtd_xml::prelude::*;
+/// dtd_xml::dtd!(inline = "<!ELEMENT note (to, body)> <!ELEMENT to (#PCDATA)> <!ELEMENT body (#PCDATA)>");
+///
+/// let xml = Note::new("Kim", "1 < 2").to_xml()?;
+/// assert_eq!(xml, "<note><to>Kim</to><body>1 &lt; 2</body></note>");
+/// assert_eq!(Note::from_xml(&xml)?.body.text, "1 < 2");
+///
+/// let error = Note::from_xml("<note><body/></note>").unwrap_err();
+/// assert_eq!(error.to_string(), "1:7: in /note: found <body>, expected <to>");
+/// # Ok::<(), dtd_xml::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(message = "`{Self}` is not an element type generated from a DTD")]
+pub trait Element: Item {
+    /// Reads a document from a string. Any declared encoding is ignored.
+    fn from_xml(xml: &str) -> Result<Self, Error> {
+        Ok(ReadOptions::new().read_str(xml)?.root)
+    }
+
+    /// Reads a document from bytes, in the encoding that they declare.
+    fn from_xml_bytes(xml: &[u8]) -> Result<Self, Error> {
+        Self::from_xml_reader(xml)
+    }
+
+    /// Reads a document from a reader, which needs no buffering.
+    fn from_xml_reader(reader: impl Read) -> Result<Self, Error> {
+        Ok(ReadOptions::new().read_from(reader)?.root)
+    }
+
+    /// Reads a document from a file.
+    fn from_xml_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(ReadOptions::new().read_file(path)?.root)
+    }
+
+    /// Reads the records of type `T` beneath this root, one at a time. See [`Stream`].
+    ///
+    /// The iterator is `Send` where `reader` is. For warnings and the root's attributes, keep the
+    /// [`Stream`] itself in a variable.
+    fn stream<T: Record<Self>>(reader: impl Read) -> Stream<T, impl Read> {
+        ReadOptions::new().stream::<Self, T>(reader)
+    }
+
+    /// The element as XML, with no declaration, DOCTYPE or added white space.
+    fn to_xml(&self) -> Result<String, Error> {
+        self.to_xml_with(&WriteOptions::new())
+    }
+
+    /// As [`to_xml`](Self::to_xml), with options.
+    fn to_xml_with(&self, options: &WriteOptions) -> Result<String, Error> {
+        options.write_document(self, None, None)
+    }
+
+    /// Writes the element as UTF-8 to `out`, which needs no buffering. After an error, `out` may
+    /// hold the start of the document.
+    fn write_xml(&self, out: impl Write) -> Result<(), Error> {
+        self.write_xml_with(out, &WriteOptions::new())
+    }
+
+    /// As [`write_xml`](Self::write_xml), with options.
+    fn write_xml_with(&self, mut out: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        options.write_document(self, None, Some(&mut out)).map(drop)
+    }
+
+    /// Opens this element as a root, to write its children one at a time. See [`StreamWriter`].
+    fn stream_writer<W: Write>(out: W) -> StreamWriter<Self, W> {
+        WriteOptions::new().stream_writer(out)
+    }
+
+    /// Checks what the types cannot: duplicate IDs, dangling IDREFs, undeclared unparsed
+    /// entities, forbidden characters, and the order of children in a non-deterministic model.
+    fn validate(&self) -> Result<(), Error> {
+        self.write_xml(io::sink())
+    }
+}
+
+/// An element or content type from the same DTD as `Root`, and so one that a stream can carry.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an element or content type of the same DTD as `{Root}`"
+)]
+pub trait Record<Root>: Item {}
+
+impl<Root: Element, T: Item<Dtd = Root::Dtd>> Record<Root> for T {}

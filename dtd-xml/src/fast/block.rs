@@ -1,0 +1,90 @@
+//! Compares 16 bytes at once. Each function gives a mask with bit `i` set if byte `i` matches.
+
+pub(crate) type Block = [u8; 16];
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub(crate) use portable::{equal, one_of};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use sse2::{equal, one_of};
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2 {
+    use std::arch::x86_64::{
+        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
+        _mm_set1_epi8,
+    };
+
+    use super::Block;
+
+    /// The bytes that are the same in both blocks.
+    #[inline(always)]
+    pub fn equal(left: &Block, right: &Block) -> u32 {
+        // SAFETY: the `cfg` guarantees SSE2, and each unaligned load reads one whole `Block`.
+        unsafe {
+            let (left, right) =
+                (_mm_loadu_si128(left.as_ptr().cast()), _mm_loadu_si128(right.as_ptr().cast()));
+            _mm_movemask_epi8(_mm_cmpeq_epi8(left, right)) as u32
+        }
+    }
+
+    /// The bytes that are at most `ceiling`, or among `wanted`.
+    #[inline(always)]
+    pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
+        // SAFETY: the `cfg` guarantees SSE2, and the unaligned load reads one whole `Block`.
+        unsafe {
+            let block = _mm_loadu_si128(block.as_ptr().cast());
+            let mut hits = _mm_cmpeq_epi8(_mm_min_epu8(block, _mm_set1_epi8(ceiling as i8)), block);
+            for byte in wanted {
+                hits = _mm_or_si128(hits, _mm_cmpeq_epi8(block, _mm_set1_epi8(byte as i8)));
+            }
+            _mm_movemask_epi8(hits) as u32
+        }
+    }
+}
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+mod portable {
+    use super::Block;
+
+    #[inline(always)]
+    pub fn equal(left: &Block, right: &Block) -> u32 {
+        mask(std::array::from_fn(|i| left[i] == right[i]))
+    }
+
+    #[inline(always)]
+    pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
+        mask(
+            block.map(|byte| {
+                wanted.iter().fold(byte <= ceiling, |hit, &other| hit | (byte == other))
+            }),
+        )
+    }
+
+    /// One multiplication gathers the low bits of eight bytes in the top byte.
+    #[inline(always)]
+    fn mask(hits: [bool; 16]) -> u32 {
+        let bytes = u128::from_le_bytes(hits.map(u8::from));
+        let gather = |half: u64| (half.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
+        gather(bytes as u64) | gather((bytes >> 64) as u64) << 8
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_the_portable_twin_on_every_byte_in_every_place() {
+        for (place, byte) in (0..16).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
+            let plain = *b"text <with> \x01\xEF &";
+            let mut block = plain;
+            block[place] = byte;
+            assert_eq!(equal(&block, &plain), portable::equal(&block, &plain));
+            assert_eq!(
+                one_of(&block, 0x1F, *b"<&\xEF"),
+                portable::one_of(&block, 0x1F, *b"<&\xEF")
+            );
+            assert_eq!(one_of(&block, 0, *b"<") >> place & 1 == 1, matches!(byte, 0 | b'<'));
+        }
+    }
+}

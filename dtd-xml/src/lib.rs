@@ -1,0 +1,60 @@
+//! Rust types from a DTD, with a fast validating reader and a writer of valid XML.
+//!
+//! ```
+//! use dtd_xml::prelude::*;
+//!
+//! dtd_xml::dtd!(inline = r#"
+//!     <!ELEMENT people (person*)>
+//!     <!ELEMENT person (name, born?)>
+//!     <!ELEMENT name (#PCDATA)>
+//!     <!ELEMENT born (#PCDATA)>
+//! "#);
+//!
+//! let mut people = People::from_xml("<people><person><name>Ada</name></person></people>")?;
+//! assert_eq!(people.person[0].name.text, "Ada");
+//!
+//! people.person.push(Person::new("Grace").with_born("1906"));
+//! assert!(people.to_xml()?.ends_with("<name>Grace</name><born>1906</born></person></people>"));
+//! # Ok::<(), dtd_xml::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | generate types | [`dtd!`], or the `dtd-codegen` crate in a build script |
+//! | read and write them | the methods of [`Element`] |
+//! | keep the DOCTYPE, read leniently, allow external entities | [`ReadOptions`], [`Document`] |
+//! | handle files larger than memory | [`Stream`], [`StreamWriter`] |
+//! | find text, children and descendants | the methods of [`Node`], [`IdIndex`] |
+//! | indent, add a DOCTYPE | [`WriteOptions`] |
+//! | validate without generating types | [`Validator`] |
+//!
+//! Typed values keep every element, attribute and piece of text, in order. They do not keep
+//! comments, processing instructions inside the root, or white space between the children of an
+//! element that cannot hold text.
+
+mod check;
+mod element;
+mod fast;
+mod parse;
+mod read;
+mod schema;
+mod tree;
+#[doc(hidden)]
+pub mod v1;
+mod value;
+mod write;
+
+pub use dtd_core::model::ExternalId;
+pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location};
+#[cfg(feature = "macros")]
+pub use dtd_macros::dtd;
+pub use element::{Element, Record};
+pub use read::{Document, ReadOptions, Report, Stream, UnparsedEntity, Validator};
+pub use tree::{Child, ElementRef, IdIndex, Node};
+pub use value::{EntityName, Id, IdRef, NmToken, NonEmpty, Sparse, Text};
+pub use write::{StreamWriter, WriteOptions};
+
+/// The methods of [`Element`] and [`Node`]. It brings no names in, so none can clash with a DTD's.
+pub mod prelude {
+    pub use crate::{Element as _, Node as _};
+}

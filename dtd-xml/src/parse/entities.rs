@@ -1,0 +1,180 @@
+//! References in content, and the stack of open entities.
+
+use dtd_core::internal::reference::{self, Reference};
+use dtd_core::internal::{Input, Role};
+use dtd_core::model::{EntityValue, ExternalId};
+
+use super::problems::Lenient;
+use super::{AnyParser, Piece, Result, Token, USED};
+use crate::schema::Holds;
+use crate::{Error, Text};
+
+/// An entity whose text is being read.
+pub(super) struct Open {
+    pub name: String,
+    pub is_file: bool,
+    /// The text that holds the reference, and where the reference is in it.
+    pub outer: Input,
+    pub at: usize,
+    outer_whole_tags_end: usize,
+    /// How many elements were open at the reference.
+    depth: usize,
+}
+
+impl AnyParser<'_, '_> {
+    /// Opening a file takes as long as expanding this many bytes.
+    const FILE_COST: usize = 4096;
+
+    pub(super) fn reference(&mut self) -> Result<Token> {
+        let at = self.input.pos;
+        let ends_name = |byte: u8| {
+            byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"#_:-.".contains(&byte)
+        };
+        self.input.find_byte(&mut self.source, at + 1, ends_name)?;
+        let (reference, length) = reference::parse(self.input.rest(), self.subset.version())
+            .map_err(|error| self.locate(error, at))?;
+        let c = match reference {
+            Reference::Char(c) => Some(c),
+            Reference::Entity(name) => reference::predefined(name),
+        };
+        self.input.pos += length;
+        self.spare.clear();
+        match c {
+            Some(c) => {
+                let text = self.keep_in_spare(c.encode_utf8(&mut [0; 4]));
+                Ok(self.deliver(text, "a character reference", at))
+            }
+            None => self.entity(at),
+        }
+    }
+
+    /// The name in the reference from `at` to the position.
+    fn referenced_name(&self, at: usize) -> &str {
+        &self.input.text()[at + 1..self.input.pos - 1]
+    }
+
+    /// If the rest of the element is one reference to a declared entity, takes it and gives its name.
+    pub(super) fn entity_code(&mut self) -> Option<Text> {
+        self.input.need(&mut self.source, 1);
+        self.input.rest().strip_prefix('&')?;
+        let close =
+            self.input.find_byte(&mut self.source, self.input.pos, |byte| byte == b'<').ok()??;
+        self.input.need(&mut self.source, close + 2 - self.input.pos);
+        let (reference, after) = self.input.rest().split_at(close - self.input.pos);
+        let name = reference[1..]
+            .strip_suffix(';')
+            .filter(|name| reference::predefined(name).is_none())?;
+        self.subset.entity(name, self.schema).ok()?.filter(|_| after.starts_with("</"))?;
+        let name = name.into();
+        self.input.pos = close;
+        Some(name)
+    }
+
+    fn entity(&mut self, at: usize) -> Result<Token> {
+        if self.top.rules.holds == Holds::Nothing {
+            self.stray("an entity reference", at);
+        }
+        self.expansion.document_bytes = self.document_bytes();
+        let name = self.referenced_name(at);
+        let Some(entity) =
+            self.subset.entity(name, self.schema).map_err(|error| self.locate(error, at))?
+        else {
+            return self.undeclared_entity(&name.to_owned(), at).map(|()| USED);
+        };
+        let open = self.entities.iter().map(|open| &*open.name);
+        self.expansion.check_nesting(name, open).map_err(|error| self.locate(error, at))?;
+        let (input, is_file) = match &entity.value {
+            EntityValue::Internal(text) => {
+                self.expansion.charge_entity(text).map_err(|error| self.locate(error, at))?;
+                if self.takes_text() && !text.bytes().any(|byte| matches!(byte, b'<' | b'&' | b']'))
+                {
+                    self.spare.push_str(text);
+                    return Ok(self.deliver(
+                        Piece { start: 0, end: self.spare.len(), in_spare: true },
+                        "",
+                        at,
+                    ));
+                }
+                (Input::of_text(text, None), false)
+            }
+            EntityValue::External(id) => {
+                (self.read_file(&id.clone()).map_err(|error| self.locate(error, at))?, true)
+            }
+            EntityValue::Unparsed(..) => {
+                let error = Error::syntax(format!(
+                    "the unparsed entity `{name}` cannot be used in content"
+                ));
+                return Err(
+                    self.locate(error.with_help("name it in an ENTITY attribute instead"), at)
+                );
+            }
+        };
+        let (name, depth) = (self.referenced_name(at).to_owned(), self.depth());
+        let outer = std::mem::replace(&mut self.input, input);
+        let outer_whole_tags_end = std::mem::take(&mut self.whole_tags_end);
+        self.entities.push(Open { name, is_file, outer, at, outer_whole_tags_end, depth });
+        Ok(USED)
+    }
+
+    /// A file counts as input the first time that it is read, and as expansion after that.
+    fn read_file(&mut self, id: &ExternalId) -> Result<Input> {
+        let input = self.files.read(id, Role::Entity(self.subset.version()))?;
+        let file =
+            input.file().map(|file| file.canonicalize().unwrap_or_else(|_| file.to_path_buf()));
+        if self.files_read.insert(file.unwrap_or_default()) {
+            self.expansion.file_bytes += input.end() as u64;
+        } else {
+            self.expansion.charge(Self::FILE_COST)?;
+            self.expansion.charge_entity(input.text())?;
+        }
+        Ok(input)
+    }
+
+    pub(super) fn close_entity(&mut self) -> Result<()> {
+        if self.entities.last().is_some_and(|open| open.depth != self.depth()) {
+            let message = format!(
+                "<{}> starts in an entity, so it must end in the same one",
+                self.open_name()
+            );
+            return Err(self.locate(Error::syntax(message), self.input.pos));
+        }
+        if let Some(open) = self.entities.pop() {
+            (self.input, self.whole_tags_end) = (open.outer, open.outer_whole_tags_end);
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_end_tag_in_entity(&self, at: usize) -> Result<()> {
+        if self.entities.last().is_some_and(|open| open.depth == self.depth()) {
+            let message = format!(
+                "<{}> starts outside this entity, so it cannot end in it",
+                self.open_name()
+            );
+            return Err(self.locate(Error::syntax(message), at));
+        }
+        Ok(())
+    }
+
+    pub(super) fn undeclared_entity(&mut self, name: &str, at: usize) -> Result<()> {
+        let dtds = [&*self.subset.dtd, self.schema.entities()];
+        let fatal = self.subset.prolog.standalone || !self.subset.has_external_markup;
+        let is_parameter = dtds.iter().any(|dtd| dtd.parameter_entity(name).is_some());
+        let declared = dtds.iter().flat_map(|dtd| dtd.entities()).map(|entity| &*entity.name);
+        let error = reference::undeclared(
+            name,
+            fatal,
+            is_parameter,
+            declared.take_while(|_| self.wants_suggestions()),
+        );
+        if fatal {
+            return Err(self.locate(error, at));
+        }
+        self.report(error, at, Lenient::Fails);
+        Ok(())
+    }
+
+    /// How much of the document itself has been read.
+    pub(super) fn document_bytes(&self) -> u64 {
+        self.entities.first().map_or(&self.input, |open| &open.outer).consumed()
+    }
+}

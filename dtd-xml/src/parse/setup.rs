@@ -1,0 +1,150 @@
+//! From a source of bytes to a parser that stands at the root element.
+
+use std::io::Read;
+
+use dtd_core::internal::{DtdParser, Expansion, Files, Input, Limit, Origin, Prolog};
+
+use super::hints::Hints;
+use super::{Frame, Mode, Parser, Piece, Result, Subset, Token, USED};
+use crate::Limits;
+use crate::check::Trail;
+use crate::schema::Schema;
+
+/// How one document is to be read.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    /// For typed reading, the elements that the root type can hold.
+    pub roots: Option<&'static [Token]>,
+    /// The schema stands in for the external subset, and was not built from the DOCTYPE.
+    pub stands_in: bool,
+    pub lenient: bool,
+    pub entity_codes: bool,
+    /// Lists are cut to their length, which costs a little time and saves much memory.
+    pub shrink_lists: bool,
+    /// Keeps off the quick path.
+    pub always_careful: bool,
+    pub most_errors: usize,
+    pub most_warnings: usize,
+}
+
+impl Settings {
+    pub const DEFAULT: Self = Self {
+        roots: None,
+        stands_in: true,
+        lenient: false,
+        entity_codes: false,
+        shrink_lists: true,
+        always_careful: false,
+        most_errors: 1,
+        most_warnings: usize::MAX,
+    };
+
+    /// Records seldom live long, and memory must stay flat.
+    pub fn for_stream(self) -> Self {
+        Self { shrink_lists: false, most_warnings: 1000, ..self }
+    }
+}
+
+/// A document whose prolog has been read.
+pub(crate) struct Opened<R> {
+    source: R,
+    input: Input,
+    prolog: Prolog,
+    declarations: DtdParser,
+}
+
+impl<R: Read> Opened<R> {
+    pub fn new(mut source: R, origin: &Origin, files: Files, limits: Limits) -> Result<Self> {
+        let mut declarations = DtdParser::new(files, limits);
+        let (prolog, input) = Prolog::read(&mut source, origin, &mut declarations)?;
+        Ok(Self { source, input, prolog, declarations })
+    }
+
+    /// Goes on with `schema` in place of the external subset.
+    pub fn with_stand_in(self, schema: &Schema, settings: Settings) -> Result<Parser<'_, R>> {
+        let Self { source, input, prolog, declarations } = self;
+        declarations.unclear().map_or(Ok(()), Err)?;
+        let has_external_markup = declarations.has_external_markup();
+        let (dtd, files, expansion) = declarations.finish();
+        let subset = Subset::beside_schema(prolog, has_external_markup, dtd, schema);
+        Ok(Parser::new(source, input, schema, settings, subset, files, expansion))
+    }
+
+    /// Goes on with the schema that `schema_of` makes of the document's own DOCTYPE.
+    pub fn with_own_dtd<'s>(
+        self,
+        settings: Settings,
+        schema_of: impl FnOnce(&Prolog, DtdParser) -> Result<(&'s Schema, Files, Expansion)>,
+    ) -> Result<Parser<'s, R>> {
+        let Self { source, input, prolog, declarations } = self;
+        let has_external_markup = declarations.has_external_markup();
+        let (schema, files, expansion) = schema_of(&prolog, declarations)?;
+        let subset = Subset::within_schema(prolog, has_external_markup);
+        Ok(Parser::new(
+            source,
+            input,
+            schema,
+            Settings { stands_in: false, ..settings },
+            subset,
+            files,
+            expansion,
+        ))
+    }
+}
+
+impl<'s, R> Parser<'s, R> {
+    fn new(
+        source: R,
+        input: Input,
+        schema: &'s Schema,
+        mut settings: Settings,
+        subset: Subset,
+        files: Files,
+        expansion: Expansion,
+    ) -> Self {
+        // Only the careful path knows which declarations a standalone document may not rely on.
+        settings.always_careful |= subset.prolog.standalone && subset.has_external_markup;
+        Self {
+            token: USED,
+            input,
+            whole_tags_end: 0,
+            searched: 0,
+            top: Frame::new(schema.unchecked(), Mode::Nothing),
+            outer: Vec::with_capacity(16),
+            trail: Trail::new(),
+            hints: Hints::new(),
+            max_depth: Limit::Depth.of(&expansion.limits),
+            text: Piece::default(),
+            tag_start: 0,
+            tag_number: 0,
+            slots: Vec::new(),
+            has_attributes: false,
+            spare: String::new(),
+            joined: String::new(),
+            pinned: false,
+            stack_start: 0,
+            schema,
+            settings,
+            subset,
+            root_seen: false,
+            standalone_reported: false,
+            ids: Default::default(),
+            entities: Vec::new(),
+            files,
+            files_read: Default::default(),
+            expansion,
+            errors: Default::default(),
+            warnings: Vec::new(),
+            omitted_warnings: 0,
+            fatal: None,
+            held: USED,
+            raised: false,
+            problem_count: 0,
+            lenient_if_completed: None,
+            epilog: Vec::new(),
+            #[cfg(test)]
+            dropped: None,
+            source,
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! What the document's own prolog adds to the schema, and the `standalone` rules.
+
+use std::sync::Arc;
+
+use dtd_core::Dtd;
+use dtd_core::internal::{Prolog, Version, reference};
+use dtd_core::model::{Attribute, Element, Entity};
+use foldhash::HashMap;
+
+use super::problems::Lenient;
+use super::{AnyParser, Result};
+use crate::schema::{AttributeRules, Rules, Schema};
+use crate::{Error, UnparsedEntity};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Subset {
+    pub prolog: Prolog,
+    /// The internal subset, where a schema stands in for the external one. Otherwise empty, as
+    /// the schema holds it.
+    pub dtd: Arc<Dtd>,
+    pub has_external_markup: bool,
+    /// Whether the schema's declarations are outside the document, where they cannot say.
+    schema_is_external: Option<bool>,
+    /// By element, the names and values of the defaults that the schema does not have.
+    defaults: HashMap<u32, Vec<(String, String)>>,
+}
+
+impl Subset {
+    /// For a schema that was built from this document's own DOCTYPE.
+    pub fn within_schema(prolog: Prolog, has_external_markup: bool) -> Self {
+        Self { prolog, has_external_markup, ..Self::default() }
+    }
+
+    /// For a schema that stands in for the external subset.
+    pub fn beside_schema(
+        prolog: Prolog,
+        has_external_markup: bool,
+        dtd: Dtd,
+        schema: &Schema,
+    ) -> Self {
+        let mut defaults = HashMap::<_, Vec<_>>::default();
+        for element in dtd.named_elements() {
+            for (attribute, value) in
+                element.attributes.iter().filter_map(|a| Some((a, a.presence.value()?)))
+            {
+                if let Some(rules) = schema.element(&element.name)
+                    && attribute.kind.allows(value)
+                    && rules.attribute(&attribute.name).and_then(AttributeRules::default)
+                        != Some(value)
+                {
+                    defaults
+                        .entry(rules.id)
+                        .or_default()
+                        .push((attribute.name.clone(), value.to_owned()));
+                }
+            }
+        }
+        let schema_is_external =
+            Some(prolog.doctype.as_ref().is_some_and(|doctype| doctype.id.is_some()));
+        Self { prolog, dtd: Arc::new(dtd), has_external_markup, schema_is_external, defaults }
+    }
+
+    pub fn version(&self) -> Version {
+        self.prolog.version.unwrap_or_default()
+    }
+
+    pub fn changes_defaults(&self) -> bool {
+        !self.defaults.is_empty()
+    }
+
+    pub(super) fn defaults(&self, element: &Rules) -> &[(String, String)] {
+        self.defaults.get(&element.id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The entity that a reference to `name` means. The internal subset binds first.
+    pub(super) fn entity<'a>(
+        &'a self,
+        name: &str,
+        schema: &'a Schema,
+    ) -> Result<Option<&'a Entity>> {
+        let own = self.dtd.entity(name);
+        let Some(entity) = own.or_else(|| schema.entities().entity(name)) else { return Ok(None) };
+        if self.breaks_standalone(own.map(|own| own.is_external), entity.is_external) {
+            return Err(reference::not_standalone(name));
+        }
+        Ok(Some(entity))
+    }
+
+    pub fn unparsed_entity<'a>(
+        &'a self,
+        name: &str,
+        schema: &'a Schema,
+    ) -> Option<UnparsedEntity<'a>> {
+        UnparsedEntity::find(name, [&self.dtd, schema.entities()])
+    }
+
+    /// Whether the document says that it is standalone and yet depends on a declaration outside
+    /// it. The arguments are the declaration's `is_external` in the subset and in the schema.
+    fn breaks_standalone(&self, in_subset: Option<bool>, in_schema: bool) -> bool {
+        self.prolog.standalone && in_subset.or(self.schema_is_external).unwrap_or(in_schema)
+    }
+
+    fn element(&self, rules: &Rules) -> Option<&Element> {
+        self.dtd.named_element(rules.name())
+    }
+
+    fn attribute(&self, rules: &Rules, name: &str) -> Option<&Attribute> {
+        self.element(rules)?.attribute(name)
+    }
+
+    pub(super) fn only_allows_child(&self, parent: &Rules, name: &str) -> Option<String> {
+        let child = self.dtd.named_element(name)?;
+        let model = self.dtd.element(parent.name());
+        only_the_subset(model.map_or(child.is_declared(), |model| self.differs(model, parent)))
+    }
+
+    pub(super) fn only_allows_end(&self, rules: &Rules) -> Option<String> {
+        only_the_subset(self.differs(self.dtd.element(rules.name())?, rules))
+    }
+
+    pub(super) fn only_allows_attribute(&self, rules: &Rules, name: &str) -> Option<String> {
+        only_the_subset(self.attribute(rules, name).is_some())
+    }
+
+    pub(super) fn only_allows_value(
+        &self,
+        rules: &Rules,
+        attribute: &AttributeRules,
+        value: &str,
+    ) -> Option<String> {
+        let own = self.attribute(rules, attribute.name())?;
+        let differs =
+            own.kind != attribute.declared.kind || own.presence != attribute.declared.presence;
+        only_the_subset(differs && own.kind.allows(value))
+    }
+
+    fn differs(&self, own: &Element, rules: &Rules) -> bool {
+        self.dtd.show(&own.content).to_string() != *rules.model
+    }
+}
+
+fn only_the_subset(applies: bool) -> Option<String> {
+    const HELP: &str = "the document's internal subset declares this differently, but content that only the \
+                        internal subset allows cannot be read; generate the types from this document instead";
+    applies.then(|| HELP.to_owned())
+}
+
+impl AnyParser<'_, '_> {
+    pub(super) fn check_standalone_space(&mut self, at: usize) {
+        let rules = self.top.rules;
+        if self.subset.prolog.standalone
+            && self.subset.breaks_standalone(
+                self.subset.dtd.element(rules.name()).map(|own| own.is_external),
+                rules.is_external,
+            )
+        {
+            self.not_standalone(&format!("the white space in <{}> is ignored", rules.name()), at);
+        }
+    }
+
+    pub(super) fn check_standalone_attribute(
+        &mut self,
+        attribute: &AttributeRules,
+        effect: &str,
+        at: usize,
+    ) {
+        if self.subset.prolog.standalone {
+            let own =
+                self.subset.attribute(self.top.rules, attribute.name()).map(|own| own.is_external);
+            if self.subset.breaks_standalone(own, attribute.declared.is_external) {
+                self.not_standalone(&format!("the attribute `{}` {effect}", attribute.name()), at);
+            }
+        }
+    }
+
+    /// One cure fixes every such error, so only the first is reported.
+    fn not_standalone(&mut self, effect: &str, at: usize) {
+        if !std::mem::replace(&mut self.standalone_reported, true) {
+            let message = format!(
+                "the document is standalone, but {effect} because of a declaration outside it"
+            );
+            self.report(
+                Error::invalid(message).with_help("remove `standalone=\"yes\"`"),
+                at,
+                Lenient::PassesOver,
+            );
+        }
+    }
+}

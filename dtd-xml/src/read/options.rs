@@ -1,0 +1,172 @@
+//! Options for typed reading.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use dtd_core::internal::{Files, Origin, open_file};
+
+use crate::parse::{Opened, Parser, Settings};
+use crate::schema::Schema;
+use crate::v1::Compiled;
+use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
+
+/// Options for reading, and the reading methods that give a whole [`Document`].
+///
+/// The compiled DTD stands in for the document's external subset, which is never opened. The
+/// document's internal subset is read. The network is never used.
+///
+/// ```
+/// dtd_xml::dtd!(inline = "<!ELEMENT title (#PCDATA)>");
+///
+/// let xml = r#"<title new="1">On <em>drift</em></title>"#;
+/// let document = dtd_xml::ReadOptions::new().lenient(true).read_str::<Title>(xml)?;
+/// assert_eq!(document.root.text, "On drift");
+/// assert_eq!(document.warnings.len(), 2);
+/// # Ok::<(), dtd_xml::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct ReadOptions {
+    lenient: bool,
+    entity_codes: bool,
+    limits: Limits,
+    files: Files,
+}
+
+impl ReadOptions {
+    /// Strict reading, with the default limits and no external entities.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Turns into warnings the validity errors that the types can do without: undeclared
+    /// attributes, undeclared or misplaced elements and text, bad values of optional attributes,
+    /// duplicate IDs and dangling IDREFs.
+    ///
+    /// What is passed over is dropped, except for the text inside a dropped inline element. A
+    /// missing required child or attribute is still an error, as is XML that is not well-formed.
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.lenient = lenient;
+        self
+    }
+
+    /// Where a `(#PCDATA)` element holds just one entity reference, gives the entity's name and
+    /// not its text: `n` for JMdict's `<pos>&n;</pos>`. Such an element is then written with the
+    /// name as its text.
+    pub fn entity_codes(mut self, enabled: bool) -> Self {
+        self.entity_codes = enabled;
+        self
+    }
+
+    /// Lets the document read external entities from regular files under `folder`. Symbolic links
+    /// and `..` are resolved first. Call it again for more folders.
+    ///
+    /// In a document that is not read from a file, relative names start from these folders.
+    pub fn allow_files_in(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.files.folders.push(folder.into());
+        self
+    }
+
+    /// Asks `resolver` for the bytes of each external entity. Where it gives `None`, the allowed
+    /// folders are tried.
+    pub fn resolver(
+        mut self,
+        resolver: impl Fn(&ExternalId) -> io::Result<Option<Vec<u8>>> + Send + Sync + 'static,
+    ) -> Self {
+        self.files.resolver = Some(Arc::new(resolver));
+        self
+    }
+
+    /// Replaces the default limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Reads a document from a string. Any declared encoding is ignored.
+    pub fn read_str<T: Element>(&self, xml: &str) -> Result<Document<T>, Error> {
+        self.read(&mut xml.as_bytes(), &Origin::string())
+    }
+
+    /// Reads a document from bytes, in the encoding that they declare.
+    pub fn read_bytes<T: Element>(&self, xml: &[u8]) -> Result<Document<T>, Error> {
+        self.read_from(xml)
+    }
+
+    /// Reads a document from a reader, which needs no buffering.
+    pub fn read_from<T: Element>(&self, mut reader: impl Read) -> Result<Document<T>, Error> {
+        self.read(&mut reader, &Origin::default())
+    }
+
+    /// Reads a document from a file.
+    pub fn read_file<T: Element>(&self, path: impl AsRef<Path>) -> Result<Document<T>, Error> {
+        let path = path.as_ref();
+        self.read(&mut open_file(path)?, &Origin::file(path))
+    }
+
+    /// Reads the records of type `T` beneath a `Root`, one at a time.
+    pub fn stream<Root: Element, T: Record<Root>>(self, reader: impl Read) -> Stream<T, impl Read> {
+        Stream::new(self.open(
+            reader,
+            &Origin::default(),
+            Root::Dtd::schema(),
+            self.settings::<Root>().for_stream(),
+        ))
+    }
+
+    /// As [`stream`](Self::stream), from a file, which errors then name.
+    pub fn stream_file<Root: Element, T: Record<Root>>(
+        self,
+        path: impl AsRef<Path>,
+    ) -> Stream<T, File> {
+        let (path, settings) = (path.as_ref(), self.settings::<Root>().for_stream());
+        Stream::new(
+            open_file(path).and_then(|file| {
+                self.open(file, &Origin::file(path), Root::Dtd::schema(), settings)
+            }),
+        )
+    }
+
+    fn read<T: Element>(
+        &self,
+        source: &mut dyn Read,
+        origin: &Origin,
+    ) -> Result<Document<T>, Error> {
+        Document::read(&mut *self.open(source, origin, T::Dtd::schema(), self.settings::<T>())?)
+    }
+
+    fn settings<Root: Element>(&self) -> Settings {
+        Settings {
+            roots: Some(Root::FIRST),
+            lenient: self.lenient,
+            entity_codes: self.entity_codes,
+            ..Settings::DEFAULT
+        }
+    }
+
+    fn open<R: Read>(
+        &self,
+        source: R,
+        origin: &Origin,
+        schema: &'static Schema,
+        settings: Settings,
+    ) -> Result<Box<Parser<'static, R>>, Error> {
+        Opened::new(source, origin, self.files.clone(), self.limits)?
+            .with_stand_in(schema, settings)
+            .map(Box::new)
+    }
+}
+
+impl fmt::Debug for ReadOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReadOptions")
+            .field("lenient", &self.lenient)
+            .field("entity_codes", &self.entity_codes)
+            .field("limits", &self.limits)
+            .field("folders", &self.files.folders)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,112 @@
+//! A DTD as tables for the reader and the writer.
+//!
+//! An element's tables are built when it is first met, so a small document never pays for a
+//! large DTD.
+
+mod attribute;
+mod pattern;
+mod rules;
+
+use std::sync::OnceLock;
+
+use dtd_core::Dtd;
+use dtd_core::internal::DtdParser;
+use foldhash::HashMap;
+
+pub(crate) use attribute::{AttributeRules, Check};
+pub(crate) use rules::{Holds, Rules, State};
+
+/// The tables of one DTD. Elements are numbered from 0.
+pub struct Schema {
+    source: Source,
+    names: Vec<Box<str>>,
+    ids: HashMap<Box<str>, u32>,
+    rules: Vec<OnceLock<Box<Rules>>>,
+    /// Stands for every element that is not checked, and for the document around the root.
+    unchecked: Rules,
+}
+
+enum Source {
+    Compiled {
+        elements: &'static [&'static str],
+        entities: &'static str,
+        parsed_entities: Box<OnceLock<Dtd>>,
+    },
+    Loaded(Box<Dtd>),
+}
+
+impl Schema {
+    /// The DTD that generated code carries: for each element, its declarations or, if it has
+    /// none, its name; and the declarations of the entities and notations.
+    pub fn compiled(elements: &'static [&'static str], entities: &'static str) -> Self {
+        let names = elements.iter().map(|text| {
+            let declared = text.strip_prefix("<!ELEMENT ").and_then(|rest| rest.split(' ').next());
+            declared.unwrap_or(text).into()
+        });
+        Self::new(
+            names.collect(),
+            Source::Compiled { elements, entities, parsed_entities: Box::default() },
+        )
+    }
+
+    pub(crate) fn loaded(dtd: Dtd) -> Self {
+        let names = dtd.named_elements().iter().map(|element| element.name.as_str().into());
+        Self::new(names.collect(), Source::Loaded(Box::new(dtd)))
+    }
+
+    fn new(names: Vec<Box<str>>, source: Source) -> Self {
+        Self {
+            ids: names.iter().cloned().zip(0..).collect(),
+            rules: names.iter().map(|_| OnceLock::new()).collect(),
+            names,
+            source,
+            unchecked: Rules::unchecked(),
+        }
+    }
+
+    pub(crate) fn name(&self, id: u32) -> &str {
+        &self.names[id as usize]
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| &**name)
+    }
+
+    /// The declared element of this name.
+    pub(crate) fn element(&self, name: &str) -> Option<&Rules> {
+        self.ids.get(name).map(|&id| self.rules(id)).filter(|rules| rules.holds != Holds::Unchecked)
+    }
+
+    #[inline]
+    pub(crate) fn rules(&self, id: u32) -> &Rules {
+        self.rules[id as usize]
+            .get_or_init(|| Box::new(self.build(id).unwrap_or_else(Rules::unchecked)))
+    }
+
+    pub(crate) fn unchecked(&self) -> &Rules {
+        &self.unchecked
+    }
+
+    #[cold]
+    fn build(&self, id: u32) -> Option<Rules> {
+        let build = |dtd: &Dtd| {
+            let element = dtd.element(self.name(id))?;
+            Some(Rules::new(id, dtd, element, |child| self.ids.get(&*dtd[child].name).copied()))
+        };
+        match &self.source {
+            Source::Compiled { elements, .. } => {
+                build(&DtdParser::parse_flattened(elements[id as usize]).ok()?)
+            }
+            Source::Loaded(dtd) => build(dtd),
+        }
+    }
+
+    /// A DTD that has this one's entities and notations.
+    pub(crate) fn entities(&self) -> &Dtd {
+        match &self.source {
+            Source::Compiled { entities, parsed_entities, .. } => parsed_entities
+                .get_or_init(|| DtdParser::parse_flattened(entities).unwrap_or_default()),
+            Source::Loaded(dtd) => dtd,
+        }
+    }
+}

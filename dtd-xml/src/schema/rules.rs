@@ -1,0 +1,167 @@
+//! The tables of one element.
+
+use dtd_core::Dtd;
+use dtd_core::model::{Content, Element, ElementId};
+use foldhash::HashMap;
+
+use super::pattern::Pattern;
+use super::{AttributeRules, Check};
+
+pub(crate) struct Rules {
+    pub id: u32,
+    /// `<name`
+    pub open: Pattern,
+    /// `</name>`
+    pub close: Pattern,
+    pub holds: Holds,
+    /// The content model as DTD text.
+    pub model: Box<str>,
+    /// The content model's automaton, which starts in the first.
+    pub states: Box<[State]>,
+    pub is_deterministic: bool,
+    pub is_external: bool,
+    pub attributes: Box<[AttributeRules]>,
+    attribute_indexes: HashMap<Box<str>, usize>,
+    pub required_count: usize,
+    /// The attributes that have a default or fixed value.
+    pub defaulted: Box<[usize]>,
+    /// Whether a default names an ID or an entity, or is long, and so needs a look at each use.
+    pub has_active_defaults: bool,
+    /// What its defaults count as against the expansion limit.
+    pub default_cost: usize,
+}
+
+/// The kind of an element's content.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    Nothing,
+    Children,
+    /// Text, and such children as the automaton allows.
+    Text,
+    Anything,
+    /// The element is not declared, or is being skipped.
+    Unchecked,
+}
+
+pub(crate) struct State {
+    pub accepting: bool,
+    /// Sorted by child.
+    edges: Box<[Edge]>,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    child: u32,
+    target: u32,
+    /// Its place in the content model.
+    rank: u32,
+}
+
+impl State {
+    /// The children that may come next, in the model's order.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = u32> {
+        let mut edges = self.edges.to_vec();
+        edges.sort_unstable_by_key(|edge| edge.rank);
+        edges.into_iter().map(|edge| edge.child)
+    }
+
+    fn target(&self, child: u32) -> Option<usize> {
+        let position = self.edges.binary_search_by_key(&child, |edge| edge.child).ok()?;
+        Some(self.edges[position].target as usize)
+    }
+}
+
+impl Rules {
+    /// The id of [`Rules::unchecked`].
+    pub const UNCHECKED: u32 = u32::MAX;
+    /// Defaults up to this size an element are ordinary, and cannot multiply the input by much.
+    const FREE_DEFAULT_BYTES: usize = 256;
+
+    pub fn new(
+        id: u32,
+        dtd: &Dtd,
+        element: &Element,
+        id_of: impl Fn(ElementId) -> Option<u32>,
+    ) -> Self {
+        let states = element.automaton().states().iter().map(|state| {
+            let edges = state.edges.iter().zip(0..).filter_map(|(&(child, target), rank)| {
+                Some(Edge { child: id_of(child)?, target: target as u32, rank })
+            });
+            let mut edges: Box<[Edge]> = edges.collect();
+            edges.sort_unstable_by_key(|edge| edge.child);
+            State { accepting: state.accepting, edges }
+        });
+        let attributes: Box<[AttributeRules]> =
+            element.attributes.iter().enumerate().map(AttributeRules::new).collect();
+        let defaulted = || attributes.iter().filter(|attribute| attribute.default().is_some());
+        let default_bytes: usize =
+            defaulted().map(|a| a.open.len() + a.default().map_or(0, str::len)).sum();
+        let default_cost = default_bytes.saturating_sub(Self::FREE_DEFAULT_BYTES);
+        Self {
+            id,
+            open: Pattern::new(format!("<{}", element.name)),
+            close: Pattern::new(format!("</{}>", element.name)),
+            holds: match element.content {
+                Content::Undeclared => Holds::Unchecked,
+                Content::Empty => Holds::Nothing,
+                Content::Any => Holds::Anything,
+                Content::Text | Content::Mixed(_) => Holds::Text,
+                Content::Children(_) => Holds::Children,
+            },
+            model: dtd.show(&element.content).to_string().into(),
+            states: states.collect(),
+            is_deterministic: element.is_deterministic(),
+            is_external: element.is_external,
+            attribute_indexes: attributes
+                .iter()
+                .map(|attribute| (attribute.name().into(), attribute.index))
+                .collect(),
+            required_count: attributes.iter().filter(|attribute| attribute.is_required).count(),
+            defaulted: defaulted().map(|attribute| attribute.index).collect(),
+            has_active_defaults: default_cost > 0
+                || defaulted().any(|attribute| attribute.check == Check::Names),
+            default_cost,
+            attributes,
+        }
+    }
+
+    pub fn unchecked() -> Self {
+        Self {
+            id: Self::UNCHECKED,
+            open: Pattern::new("<".to_owned()),
+            close: Pattern::new("</>".to_owned()),
+            holds: Holds::Unchecked,
+            model: Box::default(),
+            states: Box::new([State { accepting: true, edges: Box::new([]) }]),
+            is_deterministic: true,
+            is_external: false,
+            attributes: Box::new([]),
+            attribute_indexes: HashMap::default(),
+            required_count: 0,
+            defaulted: Box::new([]),
+            has_active_defaults: false,
+            default_cost: 0,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.open.as_str()[1..]
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<&AttributeRules> {
+        self.attribute_indexes.get(name).map(|&index| &self.attributes[index])
+    }
+
+    /// The state after `child`, if it may come in `state`.
+    pub fn after<'s>(&'s self, state: &'s State, child: u32) -> Option<&'s State> {
+        match self.holds {
+            Holds::Anything | Holds::Unchecked => Some(state),
+            _ => state.target(child).map(|target| &self.states[target]),
+        }
+    }
+
+    /// Whether `child` may come anywhere in it.
+    pub fn mentions(&self, child: u32) -> bool {
+        self.states.iter().any(|state| state.target(child).is_some())
+    }
+}

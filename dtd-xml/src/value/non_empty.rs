@@ -1,0 +1,179 @@
+//! A list with at least one item.
+
+use std::ops::{Deref, DerefMut};
+use std::{fmt, slice, vec};
+
+use crate::Error;
+use crate::v1::Single;
+
+/// A list with at least one item: `a+` in a content model, and the plural attribute types.
+///
+/// It derefs to a slice. Make one from one item, from an array, or from a `Vec` with a check.
+///
+/// ```
+/// use dtd_xml::NonEmpty;
+///
+/// let mut list = NonEmpty::from([1, 2]);
+/// list.push(3);
+/// assert_eq!((list.first(), list.len()), (&1, 3));
+/// assert!(NonEmpty::<u8>::try_from(vec![]).is_err());
+/// ```
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NonEmpty<T>(Vec<T>);
+
+impl<T> NonEmpty<T> {
+    /// A list of one.
+    pub fn new(first: T) -> Self {
+        Self(vec![first])
+    }
+
+    /// The items of `list`, or `None` if it has none.
+    #[inline]
+    pub fn from_vec(list: Vec<T>) -> Option<Self> {
+        (!list.is_empty()).then_some(Self(list))
+    }
+
+    /// The items as a `Vec`.
+    pub fn into_vec(self) -> Vec<T> {
+        self.0
+    }
+
+    /// The items as a slice.
+    pub fn as_slice(&self) -> &[T] {
+        &self.0
+    }
+
+    /// The first item.
+    pub fn first(&self) -> &T {
+        &self.0[0]
+    }
+
+    /// The last item.
+    pub fn last(&self) -> &T {
+        &self.0[self.0.len() - 1]
+    }
+
+    /// Appends an item.
+    pub fn push(&mut self, item: T) {
+        self.0.push(item);
+    }
+
+    /// Inserts an item.
+    ///
+    /// # Panics
+    ///
+    /// If `index` is greater than the length.
+    pub fn insert(&mut self, index: usize, item: T) {
+        self.0.insert(index, item);
+    }
+
+    /// Removes the last item, unless it is the only one.
+    pub fn pop(&mut self) -> Option<T> {
+        self.remove(self.0.len() - 1)
+    }
+
+    /// Removes the item at `index`, unless there is none or it is the only one.
+    pub fn remove(&mut self, index: usize) -> Option<T> {
+        (self.0.len() > 1 && index < self.0.len()).then(|| self.0.remove(index))
+    }
+}
+
+impl<T> Deref for NonEmpty<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for NonEmpty<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<T> AsRef<[T]> for NonEmpty<T> {
+    fn as_ref(&self) -> &[T] {
+        self
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for NonEmpty<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A list of one default item.
+impl<T: Default> Default for NonEmpty<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+/// A list of one, from an element, a string or a token that converts to the item.
+impl<T, U: Single + Into<T>> From<U> for NonEmpty<T> {
+    fn from(only: U) -> Self {
+        Self::new(only.into())
+    }
+}
+
+// One impl for each length, so that `cargo check` already refuses an empty array.
+macro_rules! from_arrays {
+    ($($length:literal)*) => {$(
+        impl<T> From<[T; $length]> for NonEmpty<T> {
+            fn from(items: [T; $length]) -> Self {
+                Self(items.into())
+            }
+        }
+    )*};
+}
+from_arrays!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+
+impl<T> TryFrom<Vec<T>> for NonEmpty<T> {
+    type Error = Error;
+
+    fn try_from(list: Vec<T>) -> Result<Self, Error> {
+        Self::from_vec(list)
+            .ok_or_else(|| Error::invalid("found an empty list, expected at least one item"))
+    }
+}
+
+impl<T> From<NonEmpty<T>> for Vec<T> {
+    fn from(list: NonEmpty<T>) -> Self {
+        list.0
+    }
+}
+
+impl<T> Extend<T> for NonEmpty<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        self.0.extend(items);
+    }
+}
+
+impl<T> IntoIterator for NonEmpty<T> {
+    type Item = T;
+    type IntoIter = vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a NonEmpty<T> {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a mut NonEmpty<T> {
+    type Item = &'a mut T;
+    type IntoIter = slice::IterMut<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
+    }
+}

@@ -1,0 +1,11 @@
+//! From typed values to valid XML.
+
+mod escape;
+mod options;
+mod prolog;
+mod stream;
+mod writer;
+
+pub use options::WriteOptions;
+pub(crate) use prolog::Surroundings;
+pub use stream::StreamWriter;
