@@ -6,9 +6,9 @@
 //! and lenient reading, streams and `dtd validate`.
 
 mod attributes;
-#[cfg(test)]
-mod canonical;
 mod careful;
+#[cfg(test)]
+mod conformance;
 mod entities;
 mod hints;
 mod problems;

@@ -1,0 +1,136 @@
+//! `dtd explain`.
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+
+use clap::builder::styling::Style;
+use dtd_codegen::Generated;
+use dtd_core::Dtd;
+use dtd_core::model::{Content, Element};
+
+use crate::flags::{self, Source};
+use crate::render::count;
+use crate::status::{Failure, Status};
+
+const WIDTH: usize = 100;
+const MOST_ROOTS: usize = 10;
+
+/// Describe a DTD, or one of its elements and the Rust type that it becomes
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  dtd explain partwise.dtd\n  dtd explain partwise.dtd note")]
+pub struct Args {
+    #[command(flatten)]
+    source: Source,
+    /// The element; without one, a summary with the likely roots
+    element: Option<String>,
+}
+
+pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
+    match &args.element {
+        None => summary(&args.source.load()?, out)?,
+        Some(name) => {
+            let generated = args.source.config().generate()?;
+            element(&generated, flags::element(generated.dtd(), name)?, out)?;
+        }
+    }
+    Ok(Status::Fine)
+}
+
+fn summary(dtd: &Dtd, out: &mut dyn Write) -> io::Result<()> {
+    let attributes = dtd.elements().map(|element| element.attributes.len()).sum();
+    let counts = [
+        ("elements", dtd.elements().len()),
+        ("attributes", attributes),
+        ("general entities", dtd.entities().len()),
+        ("parameter entities", dtd.parameter_entities().len()),
+        ("notations", dtd.notations().len()),
+        ("files", dtd.files().len()),
+    ];
+    section(out, "Summary", counts.map(|(what, number)| format!("{number:>6} {what}")))?;
+    let roots = likely_roots(dtd).into_iter().take(MOST_ROOTS);
+    section(
+        out,
+        "Likely roots",
+        roots.map(|(root, reach)| {
+            format!("{} (reaches {})", root.name, count(reach as u64, "element"))
+        }),
+    )
+}
+
+/// The elements that no other holds or, failing those, the ones that reach the most.
+fn likely_roots(dtd: &Dtd) -> Vec<(&Element, usize)> {
+    let children: Vec<_> = dtd.named_elements().iter().map(Element::children).collect();
+    let mut parent_count = vec![0; children.len()];
+    for (parent, held) in children.iter().enumerate() {
+        held.iter()
+            .filter(|child| child.index() != parent)
+            .for_each(|child| parent_count[child.index()] += 1);
+    }
+    let reach = |root: &Element| {
+        let (mut seen, mut pending) = (vec![false; children.len()], vec![root.id]);
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut seen[id.index()], true) {
+                pending.extend(&children[id.index()]);
+            }
+        }
+        seen.iter().filter(|&&seen| seen).count()
+    };
+    let mut ranked: Vec<_> = dtd.elements().map(|element| (element, reach(element))).collect();
+    let parents = |element: &Element| parent_count[element.id.index()];
+    ranked.sort_by_key(|&(element, reach)| (Reverse(reach), parents(element)));
+    // In a DTD where everything nests, as in SVG, the root has parents too.
+    let best = ranked.first().map(|(element, _)| element.id);
+    ranked.retain(|&(element, reach)| {
+        Some(element.id) == best || (parents(element) == 0 && reach > 1)
+    });
+    ranked
+}
+
+fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io::Result<()> {
+    let dtd = generated.dtd();
+    let comment = element.comment.iter().flat_map(|comment| comment.lines()).map(str::trim);
+    let comment =
+        comment.filter(|line| !line.is_empty()).map(|line| line.replace(char::is_control, " "));
+    let declared = format!("declared at {}", dtd.location(element.span));
+    section(out, &format!("<{}>", element.name), [declared].into_iter().chain(comment))?;
+    section(out, "Content", wrapped(&dtd.show(&element.content).to_string()))?;
+
+    let width = element
+        .attributes
+        .iter()
+        .map(|attribute| attribute.name.chars().count())
+        .max()
+        .unwrap_or(0);
+    let attributes =
+        element.attributes.iter().map(|a| format!("{:width$}  {} {}", a.name, a.kind, a.presence));
+    section(out, "Attributes", attributes)?;
+
+    let holds_it = |parent: &&Element| {
+        matches!(parent.content, Content::Any) || parent.children().contains(&element.id)
+    };
+    let parents: Vec<&str> = dtd.elements().filter(holds_it).map(|parent| &*parent.name).collect();
+    section(out, "Parents", wrapped(&parents.join(", ")))?;
+    section(
+        out,
+        "Rust",
+        generated.outline(&element.name).unwrap_or_default().lines().map(str::to_owned),
+    )
+}
+
+fn section(
+    out: &mut dyn Write,
+    title: &str,
+    lines: impl IntoIterator<Item = String>,
+) -> io::Result<()> {
+    let (bold, mut lines) = (Style::new().bold(), lines.into_iter().peekable());
+    writeln!(out, "{bold}{title}{bold:#}")?;
+    if lines.peek().is_none() {
+        writeln!(out, "  none")?;
+    }
+    lines.try_for_each(|line| writeln!(out, "{}", format!("  {line}").trim_end()))?;
+    writeln!(out)
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    crate::render::wrapped(text.split_whitespace(), WIDTH)
+}

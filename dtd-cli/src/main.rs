@@ -1,0 +1,86 @@
+//! The `dtd` command.
+
+mod commands;
+mod flags;
+mod progress;
+mod render;
+mod status;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use commands::{check, explain, generate, graph, validate};
+use status::{Failure, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  dtd validate article.xml                 follow the document's DOCTYPE
+  dtd validate --dtd dblp.dtd *.xml.gz     use one DTD for many files
+  dtd explain people.dtd person            show an element and its Rust type
+  dtd generate people.dtd -o src/people.rs
+
+Exit status:
+  0 fine   1 invalid, or stale   2 usage or I/O   3 not well-formed
+  4 refused by a limit or the file policy. Of several, the highest.";
+
+/// Validate XML, check and explore DTDs, and generate Rust types from them
+#[derive(Parser)]
+#[command(name = "dtd", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Generate(generate::Args),
+    Check(check::Args),
+    Validate(validate::Args),
+    Explain(explain::Args),
+    Graph(graph::Args),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  dtd completions bash > ~/.local/share/bash-completion/completions/dtd"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let status = run(Cli::parse().command).unwrap_or_else(|failure| match failure {
+        // Whoever was reading has seen enough.
+        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Fine,
+        Failure::Output(error) => fail(&dtd_core::Error::io("write the output", error)),
+        Failure::Input(error) => fail(&error),
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command) -> Result<Status, Failure> {
+    let out = &mut anstream::stdout().lock();
+    let status = match command {
+        Command::Generate(args) => generate::run(args, out)?,
+        Command::Check(args) => check::run(&args, out)?,
+        Command::Validate(args) => validate::run(&args, out)?,
+        Command::Explain(args) => explain::run(&args, out)?,
+        Command::Graph(args) => graph::run(&args, out)?,
+        Command::Completions { shell } => {
+            // clap_complete panics if a write fails.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "dtd", &mut script);
+            out.write_all(&script)?;
+            Status::Fine
+        }
+    };
+    out.flush()?;
+    Ok(status)
+}
+
+fn fail(error: &dtd_core::Error) -> Status {
+    render::error(error);
+    Status::of(error)
+}

@@ -1,0 +1,62 @@
+//! Diagnostics for people: on standard error, in colour where that is wanted.
+
+use std::io::Write;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use dtd_core::Error;
+
+pub fn error(error: &Error) {
+    print(Level::ERROR, error);
+}
+
+pub fn warning(warning: &Error) {
+    print(Level::WARNING, warning);
+}
+
+fn print(level: Level<'_>, error: &Error) {
+    let mut group = Group::with_title(level.primary_title(error.message()));
+    if let Some(location) = error.location() {
+        let (before, after) = location.source_line();
+        let marked = before.len()..before.len() + marked_length(&after);
+        // The line may be cut short, so the column cannot be left to the snippet.
+        let source = Snippet::source(before + &after).line_start(location.line());
+        group = group
+            .element(Origin::path(location.to_string()))
+            .element(source.annotation(AnnotationKind::Primary.span(marked)));
+    } else if let Some(file) = error.file() {
+        group = group.element(Origin::path(file.display().to_string()));
+    }
+    let notes = error
+        .path()
+        .map(|path| format!("in {path}"))
+        .into_iter()
+        .chain(error.notes().map(str::to_owned));
+    let plain = |text: &str| text.replace(char::is_control, " ");
+    group = group.elements(notes.map(|note| Level::NOTE.message(plain(&note))));
+    group = group.elements(error.help().map(|help| Level::HELP.message(plain(help))));
+    // With standard error gone, the exit status is the only way left to tell.
+    let _unreportable = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
+}
+
+/// The tag or word that `text` begins with.
+fn marked_length(text: &str) -> usize {
+    let rest = text.trim_start_matches(['<', '/', '!', '&', '%', '#']);
+    text.len() - rest.len() + dtd_core::internal::chars::name_token_length(rest)
+}
+
+/// "1 error", "2 errors".
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `words` in lines of about `width`.
+pub fn wrapped<'a>(words: impl IntoIterator<Item = &'a str>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
