@@ -1,0 +1,103 @@
+//! What is measured: the corpus's documents or, without it, generated ones.
+
+#[cfg(corpus)]
+mod corpus;
+pub mod generated;
+
+use std::io::Read;
+use std::path::PathBuf;
+
+use dtd_xml::{Dtd, Element, Loader, Record};
+
+use crate::Result;
+use crate::measure::Task;
+use crate::peers::Peer;
+
+pub struct Input {
+    pub name: &'static str,
+    pub dtd: PathBuf,
+    pub documents: fn() -> Result<Vec<String>>,
+    /// The element that each side counts, to show that it has read the document.
+    pub counted: &'static str,
+    pub typed: Typed,
+    /// The structs for serde. Only a file of records has them.
+    pub peer: Option<Peer>,
+}
+
+/// Our jobs, for one root type and one record type.
+pub struct Typed {
+    pub root: fn(&str) -> Result<&'static str>,
+    pub stream: fn(&mut dyn Read) -> Result<usize>,
+    /// Reads a tree, and gives a function that counts its records.
+    pub tree: fn(&mut dyn Read) -> Result<Box<dyn Fn() -> usize>>,
+    pub writer: fn(&str) -> Result<Task<'static>>,
+}
+
+impl Typed {
+    fn of<Root: Element, Counted: Element<Dtd = Root::Dtd> + Record<Root>>() -> Self {
+        use dtd_xml::Node;
+        Self {
+            root: |xml| Ok(Root::from_xml(xml)?.as_element().ok_or("no root")?.name()),
+            stream: |xml| {
+                Ok(Root::stream::<Counted>(xml)
+                    .try_fold(0, |count, record| record.map(|_| count + 1))?)
+            },
+            tree: |xml| {
+                let root = Root::from_xml_reader(xml)?;
+                Ok(Box::new(move || root.descendants::<Counted>().count()))
+            },
+            writer: |xml| {
+                let root = Root::from_xml(xml)?;
+                Ok(Box::new(move || Ok(root.to_xml()?.len())))
+            },
+        }
+    }
+
+    /// Streams `Streamed`, which covers every kind of record, in place of the counted element.
+    #[cfg(corpus)]
+    fn streaming<Root: Element, Streamed: Record<Root>>(self) -> Self {
+        Self {
+            stream: |xml| {
+                Ok(Root::stream::<Streamed>(xml)
+                    .try_fold(0, |count, record| record.map(|_| count + 1))?)
+            },
+            ..self
+        }
+    }
+}
+
+pub fn all() -> Vec<Input> {
+    #[cfg(corpus)]
+    return corpus::inputs();
+    #[cfg(not(corpus))]
+    vec![generated::input()]
+}
+
+impl Input {
+    pub fn load_dtd(&self) -> Result<Dtd> {
+        Ok(Loader::new().load_file(&self.dtd)?)
+    }
+
+    /// A file of records, with a DOCTYPE that any tool can follow, cut into what comes before the
+    /// records, the records, and what comes after.
+    pub fn split(&self) -> Result<[String; 3]> {
+        let xml = (self.documents)()?.remove(0);
+        let root = (self.typed.root)(&xml)?;
+        let start = xml.find(&format!("<{root}>")).ok_or("no root tag")?;
+        let first = start + xml[start..].find(&format!("<{}", self.counted)).ok_or("no record")?;
+        let end = xml.rfind("</").ok_or("no end tag")?;
+        let head = format!(
+            "<!DOCTYPE {root} SYSTEM {:?}>\n{}",
+            self.dtd.canonicalize()?,
+            &xml[start..first]
+        );
+        Ok([head, xml[first..end].to_owned(), xml[end..].to_owned()])
+    }
+
+    /// The file with its records repeated up to about `size` bytes, and how often they are.
+    pub fn enlarged(&self, size: usize) -> Result<(String, usize)> {
+        let [head, records, tail] = self.split()?;
+        let times = size.div_ceil(records.len());
+        Ok((head + &records.repeat(times) + &tail, times))
+    }
+}

@@ -1,0 +1,57 @@
+//! Runs dtd-xml and its peers on the same input, and prints Markdown tables of the results.
+//!
+//! Arguments pick sections: `speed`, `scaling`, `process`, `small`, `compile`. With none, all run.
+//! `--chart FILE` draws the `speed` section, and `--quick` only checks that everything runs.
+
+mod chart;
+mod inputs;
+mod measure;
+mod peers;
+
+use measure::{Effort, compile, process, scaling, small, speed};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const SECTIONS: [&str; 5] = ["speed", "scaling", "process", "small", "compile"];
+
+fn main() -> Result {
+    let mut arguments: Vec<String> = std::env::args().skip(1).collect();
+    let inputs = inputs::all();
+    if let [flag, job, input, file] = &arguments[..]
+        && flag == process::CHILD
+    {
+        let input = inputs.iter().find(|known| known.name == input).ok_or("no such input")?;
+        return process::child(job, input, file);
+    }
+
+    let mut take_flag = |flag: &str, values: usize| {
+        let at = arguments.iter().position(|argument| argument == flag)?;
+        arguments.drain(at..arguments.len().min(at + 1 + values)).next_back()
+    };
+    let (effort, chart) =
+        (take_flag("--quick", 0).map_or(Effort::FULL, |_| Effort::QUICK), take_flag("--chart", 1));
+    if let Some(unknown) = arguments.iter().find(|argument| !SECTIONS.contains(&argument.as_str()))
+    {
+        return Err(format!(
+            "unknown argument {unknown}; the sections are {}",
+            SECTIONS.join(", ")
+        )
+        .into());
+    }
+    for section in SECTIONS
+        .into_iter()
+        .filter(|section| arguments.is_empty() || arguments.iter().any(|a| a == section))
+    {
+        match section {
+            "speed" => {
+                let speeds = speed::run(&inputs, effort)?;
+                chart.iter().try_for_each(|file| std::fs::write(file, chart::draw(&speeds)))?;
+            }
+            "scaling" => scaling::run(&inputs, effort)?,
+            "process" => process::run(&inputs, effort)?,
+            "small" => small::run(&inputs, effort)?,
+            _ => compile::run(&inputs, effort)?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! Structs for what the dblp file holds. Records and their fields keep their order.
+
+use super::{Root, structs};
+
+impl Root for Dblp {
+    fn count(&self) -> usize {
+        self.value.iter().filter(|record| matches!(record, Kind::Inproceedings(_))).count()
+    }
+}
+
+#[derive(serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Article(Record),
+    Inproceedings(Record),
+    Proceedings(Record),
+    Book(Record),
+    Incollection(Record),
+}
+
+#[derive(serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Field {
+    Author(Person),
+    Editor(Person),
+    Title(Mixed),
+    Booktitle(Value),
+    Pages(Value),
+    Year(Value),
+    Journal(Value),
+    Volume(Value),
+    Number(Value),
+    Month(Value),
+    Url(Value),
+    Ee(Value),
+    Cdrom(Value),
+    Cite(Value),
+    Publisher(Value),
+    Note(Value),
+    Crossref(Value),
+    Isbn(Value),
+    Series(Value),
+}
+
+#[derive(serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Inline {
+    #[serde(rename = "$text")]
+    Text(String),
+    I(Mixed),
+    Sub(Mixed),
+    Sup(Mixed),
+    Tt(Mixed),
+}
+
+structs! {
+    Dblp { "$value" => value: many(Kind) }
+    Record {
+        "@key" => key: (String),
+        "@mdate" => mdate: opt(String),
+        "@publtype" => publtype: opt(String),
+        "$value" => value: many(Field),
+    }
+    Person { "@orcid" => orcid: opt(String), "$text" => text: (String) }
+    Value { "@type" => kind: opt(String), "$text" => text: opt(String) }
+    Mixed { "$value" => value: many(Inline) }
+}
