@@ -16,6 +16,7 @@
 mod automaton;
 mod check;
 mod error;
+mod fast;
 mod limits;
 mod loader;
 pub mod model;
@@ -33,6 +34,9 @@ pub use model::Dtd;
 pub mod internal {
     pub use crate::automaton::Automaton;
     pub use crate::error::Fault;
+    pub mod fast {
+        pub use crate::fast::{SmallStr, block};
+    }
     pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
     pub use crate::limits::{Expansion, Limit};
     pub use crate::parse::{Doctype, DtdParser, Prolog, read_misc};

@@ -34,7 +34,6 @@
 
 mod check;
 mod element;
-mod fast;
 mod parse;
 mod read;
 mod schema;

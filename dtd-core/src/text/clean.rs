@@ -2,6 +2,7 @@
 
 use super::chars::Version;
 use crate::Error;
+use crate::fast::block::one_of_but;
 
 pub(super) struct Cleaner {
     version: Version,
@@ -33,20 +34,25 @@ impl Cleaner {
     }
 
     fn append_1_0(&mut self, text: &str, out: &mut String) -> Option<char> {
-        let (legal, rest) = text.split_at(legal_length(text.as_bytes()));
-        let mut start = usize::from(self.after_return && legal.starts_with('\n'));
-        for at in memchr::memchr_iter(b'\r', legal.as_bytes()) {
-            out.push_str(&legal[start..at]);
-            start = at + 1;
-            if !legal[start..].starts_with('\n') {
-                out.push('\n');
+        let mut legal = text;
+        let mut start = usize::from(self.after_return && text.starts_with('\n'));
+        for at in suspects(text.as_bytes()) {
+            match text.as_bytes()[at..] {
+                [b'\r', b'\n', ..] => out.push_str(&text[start..at]),
+                [b'\r', ..] => out.extend([&text[start..at], "\n"]),
+                [..b' ', ..] | [0xEF, 0xBF, 0xBE | 0xBF, ..] => {
+                    legal = &text[..at];
+                    break;
+                }
+                _ => continue,
             }
+            start = at + 1;
         }
         out.push_str(&legal[start..]);
         if !legal.is_empty() {
             self.after_return = legal.ends_with('\r');
         }
-        rest.chars().next()
+        text[legal.len()..].chars().next()
     }
 
     fn append_1_1(&mut self, text: &str, out: &mut String) -> Option<char> {
@@ -64,17 +70,27 @@ impl Cleaner {
     }
 }
 
-/// The offset of the first character that XML 1.0 forbids, or the length.
-fn legal_length(bytes: &[u8]) -> usize {
-    const BLOCK: usize = 256;
-    let is_control = |b: u8| (b < b' ') & (b != b'\t') & (b != b'\n') & (b != b'\r');
-    let is_forbidden =
-        |at: usize| is_control(bytes[at]) || matches!(bytes[at..], [0xEF, 0xBF, 0xBE | 0xBF, ..]);
-    bytes
-        .chunks(BLOCK)
-        .enumerate()
-        // Without a branch, this compiles to vector instructions.
-        .filter(|(_, block)| block.iter().fold(false, |any, &b| any | is_control(b) | (b == 0xEF)))
-        .find_map(|(n, block)| (n * BLOCK..n * BLOCK + block.len()).find(|&at| is_forbidden(at)))
-        .unwrap_or(bytes.len())
+/// The offsets of the controls other than tabs and line feeds, and of 0xEF, which begins U+FFFE
+/// and U+FFFF.
+fn suspects(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    const STRIDE: usize = 64;
+    let mask = |stride: &[u8; STRIDE]| {
+        let blocks = stride.as_chunks().0.iter().rev();
+        blocks.fold(0, |mask, block| {
+            mask << 16 | u64::from(one_of_but(block, b' ' - 1, [0xEF], *b"\t\n"))
+        })
+    };
+    let (strides, tail) = bytes.as_chunks();
+    let mut padded_tail = [b' '; STRIDE];
+    padded_tail[..tail.len()].copy_from_slice(tail);
+    let (mut next, mut found) = (0, 0u64);
+    std::iter::from_fn(move || {
+        while found == 0 {
+            found = mask(strides.get(next).or((next == strides.len()).then_some(&padded_tail))?);
+            next += 1;
+        }
+        let offset = (next - 1) * STRIDE + found.trailing_zeros() as usize;
+        found &= found - 1;
+        Some(offset)
+    })
 }

@@ -13,7 +13,7 @@ use super::sniff::Family;
 use crate::error::{Error, Fault, Location};
 
 const FIRST_READ: usize = 4 << 10;
-const LARGEST_READ: usize = 64 << 10;
+const LARGEST_READ: usize = 32 << 10;
 /// Text before the current position that stays in the window, for errors to quote.
 const LOOK_BACK: usize = 256;
 const PADDING: &str = match str::from_utf8(&[0; 64]) {

@@ -17,14 +17,16 @@ pub enum Reference<'a> {
 pub fn parse(text: &str, version: Version) -> Result<(Reference<'_>, usize), Error> {
     if let Some(number) = text.strip_prefix("&#") {
         let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
-        let count = digits.chars().take_while(|c| c.is_digit(radix)).count();
+        let (mut code, mut count) = (0u32, 0);
+        for digit in digits.bytes().map_while(|byte| char::from(byte).to_digit(radix)) {
+            (code, count) = (code.saturating_mul(radix).saturating_add(digit), count + 1);
+        }
         if count == 0 || !digits[count..].starts_with(';') {
             return Err(Error::syntax("malformed character reference")
                 .with_help("write `&#233;` in decimal or `&#xE9;` in hexadecimal"));
         }
         let length = text.len() - digits.len() + count + 1;
-        let code = u32::from_str_radix(&digits[..count], radix).ok();
-        return match code.and_then(char::from_u32).filter(|&c| version.allows(c)) {
+        return match char::from_u32(code).filter(|&c| version.allows(c)) {
             Some(c) => Ok((Reference::Char(c), length)),
             None => Err(Error::syntax(format!(
                 "`{}` stands for a character that is not allowed in XML",

@@ -7,8 +7,9 @@ use crate::schema::{Rules, Schema};
 /// The open elements, each after its earlier siblings.
 #[derive(Clone)]
 pub(crate) struct Trail {
-    /// The first stands for the document.
+    /// The first stands for the document, and those from `length` on are spare.
     entries: Vec<Entry>,
+    length: usize,
     current: usize,
     /// The names of the open elements that are [`Rules::UNCHECKED`], outermost first.
     pub unchecked_names: Vec<String>,
@@ -34,29 +35,29 @@ impl Trail {
     const LONGEST_NAME: usize = 64;
 
     pub fn new() -> Self {
-        let mut entries = Vec::with_capacity(Self::ROOM);
-        entries.push(Entry { id: Rules::UNCHECKED, count: 0, parent: 0 });
-        Self { entries, current: 0, unchecked_names: Vec::new() }
+        let entries = vec![Entry { id: Rules::UNCHECKED, count: 0, parent: 0 }; Self::ROOM];
+        Self { entries, length: 1, current: 0, unchecked_names: Vec::new() }
     }
 
     #[inline]
     pub fn open(&mut self, id: u32) {
-        if self.entries.len() == self.entries.capacity() {
+        if self.length >= self.entries.len() {
             self.compact();
         }
-        self.entries.push(Entry { id, count: 1, parent: self.current });
-        self.current = self.entries.len() - 1;
+        self.entries[self.length] = Entry { id, count: 1, parent: self.current };
+        self.current = self.length;
+        self.length += 1;
     }
 
     #[inline]
     pub fn close(&mut self) {
-        self.entries.truncate(self.current + 1);
+        self.length = self.current + 1;
         self.current = self.entries[self.current].parent;
     }
 
     /// Opens the child that closed last once more, for the path to it.
     pub fn reopen(&mut self) {
-        self.current = self.entries.len() - 1;
+        self.current = self.length - 1;
     }
 
     /// The positions of the open elements, innermost first.
@@ -69,10 +70,10 @@ impl Trail {
     #[cold]
     fn compact(&mut self) {
         let (mut kept, mut level, mut parent) = (1, 1, 0);
-        for at in 1..self.entries.len() {
+        for at in 1..self.length {
             let entry = Entry { parent, ..self.entries[at] };
             let is_open = at == self.current
-                || self.entries.get(at + 1).is_some_and(|next| next.parent == at);
+                || self.entries[..self.length].get(at + 1).is_some_and(|next| next.parent == at);
             let earlier = self.entries[level..kept].iter_mut().rev().take(Self::ROOM);
             match earlier.filter(|_| !is_open).find(|other| other.id == entry.id) {
                 Some(other) => other.count = other.count.saturating_add(entry.count),
@@ -85,9 +86,8 @@ impl Trail {
                 (level, parent) = (kept, kept - 1);
             }
         }
-        self.entries.truncate(kept);
-        self.entries.reserve(kept.max(Self::ROOM / 2));
-        self.current = parent;
+        self.entries.resize(self.entries.len().max(2 * kept), self.entries[0]);
+        (self.length, self.current) = (kept, parent);
     }
 
     pub fn steps(&self) -> Steps {

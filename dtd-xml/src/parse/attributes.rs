@@ -8,6 +8,7 @@ use dtd_core::model::AttributeType;
 use foldhash::HashSet;
 
 use super::problems::Lenient;
+use super::scan::ahead;
 use super::{AnyParser, Mode, Piece, Result, Slot};
 use crate::Error;
 use crate::check::messages;
@@ -133,8 +134,11 @@ impl<'s> AnyParser<'s, '_> {
             }
             return Ok(false);
         };
-        if attribute.check != Check::Names && !self.settings.always_careful {
-            self.hints.note_attribute(rules, attribute, &self.input.padded().as_bytes()[at - 1..]);
+        if attribute.check != Check::Names
+            && !self.settings.always_careful
+            && let Some(text) = ahead(self.input.padded().as_bytes(), at - 1)
+        {
+            self.hints.note_attribute(rules, attribute, text);
         }
         self.take_value(attribute, value, at);
         Ok(attribute.is_required)

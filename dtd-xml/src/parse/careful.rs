@@ -132,7 +132,8 @@ impl AnyParser<'_, '_> {
                 self.input.rest().chars().take(QUOTED).take_while(|&c| c != '<').collect();
             what = format!("the text {}", quoted(&sample));
         }
-        let end = scan::text_end(self.input.padded().as_bytes(), start + 1);
+        let end =
+            scan::text_end(self.input.padded().as_bytes(), start + 1).unwrap_or(self.input.end());
         self.input.pos = end;
         Ok(self.deliver(Piece { start, end, in_spare: false }, &what, start))
     }
@@ -148,13 +149,14 @@ impl AnyParser<'_, '_> {
             return USED;
         }
         self.text = text;
-        let is_kept = self.top.rules.holds != Holds::Unchecked || self.top.keeps_text;
+        let is_kept = self.top.rules.holds != Holds::Unchecked || self.top.mode == Mode::Inlined;
         if is_kept && text.start < text.end { TEXT } else { USED }
     }
 
     /// Reports `what`, which is no element and may not stand here, once for each run.
     pub(super) fn stray(&mut self, what: &str, at: usize) {
-        if !std::mem::replace(&mut self.top.strayed, true) {
+        let run = (self.tag_number, self.depth());
+        if std::mem::replace(&mut self.last_stray, run) != run {
             let error = messages::unexpected(what, self.top.rules, self.top.state, self.schema);
             self.report(error, at, Lenient::PassesOver);
         }

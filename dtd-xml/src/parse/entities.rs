@@ -30,7 +30,9 @@ impl AnyParser<'_, '_> {
         let ends_name = |byte: u8| {
             byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"#_:-.".contains(&byte)
         };
-        self.input.find_byte(&mut self.source, at + 1, ends_name)?;
+        if at >= self.whole_tags_end {
+            self.input.find_byte(&mut self.source, at + 1, ends_name)?;
+        }
         let (reference, length) = reference::parse(self.input.rest(), self.subset.version())
             .map_err(|error| self.locate(error, at))?;
         let c = match reference {

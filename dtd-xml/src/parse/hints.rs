@@ -6,68 +6,122 @@
 
 use std::ptr;
 
-use crate::schema::{AttributeRules, Rules, State};
+use super::{Mode, Token};
+use crate::schema::{Ahead, AttributeRules, Rules, State};
 
 const SIZE: usize = 1 << 10;
 
 pub(super) struct Hints<'s> {
     children: [Option<Child<'s>>; SIZE],
     attributes: [Option<(&'s Rules, &'s AttributeRules)>; SIZE],
+    list_lengths: [u8; SIZE],
 }
 
 /// A child that was met in the state `from`.
 #[derive(Clone, Copy)]
 pub(super) struct Child<'s> {
-    pub from: &'s State,
+    from: &'s State,
     pub to: &'s State,
     pub rules: &'s Rules,
+    // What follows from `rules`, at hand.
+    pub first: &'s State,
+    pub mode: Mode,
+    pub needs_no_attributes: bool,
+}
+
+impl<'s> Child<'s> {
+    pub fn new(from: &'s State, to: &'s State, rules: &'s Rules) -> Self {
+        let needs_no_attributes = rules.required_count == 0 && !rules.has_active_defaults;
+        Self {
+            from,
+            to,
+            rules,
+            first: &rules.states[0],
+            mode: Mode::of(rules),
+            needs_no_attributes,
+        }
+    }
 }
 
 impl<'s> Hints<'s> {
     pub fn new() -> Box<Self> {
-        Box::new(Self { children: [None; SIZE], attributes: [None; SIZE] })
+        Box::new(Self { children: [None; SIZE], attributes: [None; SIZE], list_lengths: [0; SIZE] })
     }
 
-    /// `tag` begins with `<`.
+    /// How long the lists that begin with the tokens `first` have lately been.
+    #[inline]
+    pub fn list_length(&mut self, first: &[Token]) -> &mut u8 {
+        &mut self.list_lengths
+            [(first.first().map_or(0, |&token| token as usize) + 509 * first.len()) % SIZE]
+    }
+
+    /// The child that `tag` starts, if it has been met in `state`.
     #[inline(always)]
-    pub fn child(&self, state: &State, tag: &[u8]) -> Option<Child<'s>> {
-        self.children[child_place(state, tag)].filter(|hint| ptr::eq(hint.from, state))
+    pub fn child(&self, state: &State, tag: &Ahead) -> Option<&Child<'s>> {
+        find(&self.children, child_place(state, tag), |hint| {
+            let (name, after) = (&hint.rules.open, hint.rules.open.byte_after(tag));
+            ptr::eq(hint.from, state)
+                && name.begins(tag)
+                && matches!(after, b'>' | b' ' | b'/' | b'\n')
+        })
     }
 
-    pub fn note_child(&mut self, child: Child<'s>, tag: &[u8]) {
-        self.children[child_place(child.from, tag)] = Some(child);
+    pub fn note_child(&mut self, child: Child<'s>, tag: &Ahead) {
+        if self.child(child.from, tag).is_none() {
+            insert(&mut self.children, child_place(child.from, tag), child);
+        }
     }
 
-    /// `text` begins with the space before the name.
+    /// The attribute whose ` name="` begins `text`, if it has been met on `element`.
     #[inline(always)]
-    pub fn attribute(&self, element: &Rules, text: &[u8]) -> Option<&'s AttributeRules> {
-        let (owner, attribute) = self.attributes[attribute_place(element, text)]?;
-        ptr::eq(owner, element).then_some(attribute)
+    pub fn attribute(&self, element: &Rules, text: &Ahead) -> Option<&'s AttributeRules> {
+        let fits = |(owner, attribute): &(&Rules, &AttributeRules)| {
+            ptr::eq(*owner, element) && attribute.open.begins(text)
+        };
+        find(&self.attributes, attribute_place(element, text), fits)
+            .map(|&(_, attribute)| attribute)
     }
 
     pub fn note_attribute(
         &mut self,
         element: &'s Rules,
         attribute: &'s AttributeRules,
-        text: &[u8],
+        text: &Ahead,
     ) {
-        self.attributes[attribute_place(element, text)] = Some((element, attribute));
+        if self.attribute(element, text).is_none() {
+            insert(&mut self.attributes, attribute_place(element, text), (element, attribute));
+        }
+    }
+}
+
+/// Each hint has two places, so that two that are both common cannot keep driving each other out.
+#[inline(always)]
+fn find<T>(table: &[Option<T>; SIZE], place: usize, fits: impl Fn(&T) -> bool) -> Option<&T> {
+    match &table[place] {
+        Some(hint) if fits(hint) => Some(hint),
+        _ => table[place ^ 1].as_ref().filter(|hint| fits(hint)),
+    }
+}
+
+fn insert<T>(table: &mut [Option<T>; SIZE], place: usize, hint: T) {
+    if let Some(older) = table[place].replace(hint) {
+        table[place ^ 1] = Some(older);
     }
 }
 
 #[inline(always)]
-fn child_place(state: &State, tag: &[u8]) -> usize {
+fn child_place(state: &State, tag: &Ahead) -> usize {
     place(ptr::from_ref(state).addr(), name_start(tag) & 0xFFFF)
 }
 
 #[inline(always)]
-fn attribute_place(element: &Rules, text: &[u8]) -> usize {
+fn attribute_place(element: &Rules, text: &Ahead) -> usize {
     place(ptr::from_ref(element).addr(), name_start(text))
 }
 
 #[inline(always)]
-fn name_start(text: &[u8]) -> u32 {
-    text.first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes) >> 8)
+fn name_start(text: &Ahead) -> u32 {
+    u32::from_le_bytes([text[0], text[1], text[2], text[3]]) >> 8
 }
 
 #[inline(always)]

@@ -92,6 +92,8 @@ pub struct Parser<'s, R: ?Sized> {
     pub(crate) subset: Subset,
     root_seen: bool,
     standalone_reported: bool,
+    /// The tag number and depth of the last stray text, to report each run once.
+    last_stray: (u64, usize),
     ids: Ids<(Location, Steps)>,
     entities: Vec<entities::Open>,
     files: Files,
@@ -118,41 +120,38 @@ pub struct Parser<'s, R: ?Sized> {
     source: R,
 }
 
-/// An open element.
+/// An open element. It is copied at every tag, so it is kept to three whole words.
 #[derive(Clone, Copy)]
+#[repr(C)] // Keeps the pointers apart, or they are loaded as one just after one was stored: a stall.
 struct Frame<'s> {
     rules: &'s Rules,
-    state: &'s State,
     mode: Mode,
-    /// Its content went wrong and has not been complete since, so errors of order would cascade.
-    troubled: bool,
-    /// Text that it may not hold has been reported since its last child.
-    strayed: bool,
-    /// For an unchecked element, whether its text counts as its parent's.
-    keeps_text: bool,
+    state: &'s State,
 }
 
-/// What the quick path may do in a [`Frame`].
+/// How a [`Frame`]'s content is read. The quick path handles only the first three.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(usize)]
 enum Mode {
     SkipSpace,
     TakeText,
     /// Its tag was `<name/>`.
     Close,
-    Nothing,
+    Careful,
+    /// Its content went wrong and has not been complete since, so errors of order would cascade.
+    Troubled,
+    /// It is dropped, but its text counts as its parent's.
+    Inlined,
 }
 
 impl<'s> Frame<'s> {
     #[inline]
-    fn new(rules: &'s Rules, mode: Mode) -> Self {
-        Self {
-            rules,
-            state: &rules.states[0],
-            mode,
-            troubled: false,
-            strayed: false,
-            keeps_text: false,
-        }
+    fn new(rules: &'s Rules, state: &'s State, mode: Mode) -> Self {
+        Self { rules, mode, state }
+    }
+
+    fn start(rules: &'s Rules, mode: Mode) -> Self {
+        Self::new(rules, &rules.states[0], mode)
     }
 }
 
@@ -162,7 +161,7 @@ impl Mode {
         match rules.holds {
             Holds::Children => Self::SkipSpace,
             Holds::Text | Holds::Anything => Self::TakeText,
-            Holds::Nothing | Holds::Unchecked => Self::Nothing,
+            Holds::Nothing | Holds::Unchecked => Self::Careful,
         }
     }
 }
@@ -192,20 +191,12 @@ impl<'s> AnyParser<'s, '_> {
     /// The next token, which stays next until it is [used](Self::consume).
     #[inline]
     pub fn peek(&mut self) -> Token {
-        if self.token == USED {
-            self.advance();
-        }
-        self.token
+        if self.token == USED { self.advance() } else { self.token }
     }
 
     /// The next token if it has been read, or else [`USED`].
     pub(crate) fn current(&self) -> Token {
         self.token
-    }
-
-    #[inline(never)]
-    fn advance(&mut self) {
-        self.token = self.step();
     }
 
     #[inline]
@@ -240,11 +231,7 @@ impl<'s> AnyParser<'s, '_> {
     pub(crate) fn skip_to_end(&mut self) {
         self.resume();
         while !matches!(self.token, FINISHED | FATAL) {
-            self.token = loop {
-                if let token @ (FINISHED | FATAL | INVALID) = self.step() {
-                    break token;
-                }
-            };
+            self.token = self.step_to_problem();
             self.resume();
         }
     }
@@ -255,16 +242,17 @@ impl<'s> AnyParser<'s, '_> {
         self.outer.len()
     }
 
-    #[inline]
-    fn open(&mut self, frame: Frame<'s>, tag_start: usize) {
-        self.trail.open(frame.rules.id);
-        self.outer.push(std::mem::replace(&mut self.top, frame));
+    #[inline(always)]
+    fn open(&mut self, parent: Frame<'s>, child: Frame<'s>, tag_start: usize) {
+        self.trail.open(child.rules.id);
+        self.outer.push(parent);
+        self.top = child;
         self.tag_start = tag_start;
         self.tag_number += 1;
         self.has_attributes = false;
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) {
         self.trail.close();
         if let Some(parent) = self.outer.pop() {

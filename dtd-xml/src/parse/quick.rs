@@ -1,15 +1,39 @@
 //! The hot path: plain text, predicted tags and predicted attributes.
 
-use super::{AnyParser, END, Frame, Mode, Piece, Slot, TEXT, Token, USED, scan};
-use crate::schema::{Check, Holds};
+use super::scan::{self, ahead};
+use super::{
+    AnyParser, END, FATAL, FINISHED, Frame, INVALID, Mode, Piece, Slot, TEXT, Token, USED,
+};
+use crate::schema::{Ahead, Check, Holds};
 
 impl AnyParser<'_, '_> {
-    #[inline(always)]
-    pub(super) fn step(&mut self) -> Token {
+    #[inline(never)]
+    pub(super) fn advance(&mut self) -> Token {
+        match self.quick_step() {
+            Some(token) => {
+                self.token = token;
+                token
+            }
+            None => self.advance_carefully(),
+        }
+    }
+
+    #[cold]
+    fn advance_carefully(&mut self) -> Token {
+        self.token = self.careful_step();
+        while self.token == USED {
+            self.token = self.quick_step().unwrap_or_else(|| self.careful_step());
+        }
+        self.token
+    }
+
+    /// Steps on to the end of the document, or to an error.
+    pub(super) fn step_to_problem(&mut self) -> Token {
         loop {
-            let token = self.quick_step().unwrap_or_else(|| self.careful_step());
-            if token != USED {
-                return token;
+            match self.quick_step().unwrap_or_else(|| self.careful_step()) {
+                token @ (FINISHED | FATAL | INVALID) => return token,
+                END | TEXT | USED => {}
+                _ => _ = self.quick_text_and_end(),
             }
         }
     }
@@ -17,85 +41,102 @@ impl AnyParser<'_, '_> {
     #[inline(always)]
     fn quick_step(&mut self) -> Option<Token> {
         let (bytes, start) = (self.input.padded().as_bytes(), self.input.pos);
-        let pos = match self.top.mode {
-            Mode::SkipSpace | Mode::TakeText if bytes[start] == b'<' => start,
-            Mode::SkipSpace => scan::space_end(bytes, start),
-            Mode::TakeText => {
-                let end = scan::text_end(bytes, start);
-                (self.text, self.input.pos) = (Piece { start, end, in_spare: false }, end);
-                return (end > start).then_some(TEXT);
+        let [first, second, ..] = *ahead(bytes, start)?;
+        let pos = if self.top.mode == Mode::SkipSpace {
+            // A branch that is predicted costs less than waiting for a scan.
+            match (first, second) {
+                (b'<', _) => start,
+                (b'\n', b'<') => start + 1,
+                _ => scan::space_end(bytes, start)?,
             }
-            Mode::Close if self.top.state.accepting && self.top.rules.holds != Holds::Unchecked => {
-                self.close();
-                return Some(END);
-            }
-            Mode::Close | Mode::Nothing => return None,
+        } else if self.top.mode != Mode::TakeText {
+            return self.quick_close();
+        } else if first == b'<' {
+            start
+        } else {
+            let end = scan::text_end(bytes, start)?;
+            (self.text, self.input.pos) = (Piece { start, end, in_spare: false }, end);
+            return (end > start).then_some(TEXT);
         };
-        self.input.pos = pos;
-        match self.input.padded().as_bytes()[pos..] {
-            _ if pos >= self.whole_tags_end => None,
-            [b'<', b'/', ..] => self.quick_end_tag(pos).then_some(END),
-            _ => self.quick_start_tag(pos),
+        let tag = ahead(bytes, pos).filter(|_| pos < self.whole_tags_end)?;
+        if tag[1] == b'/' {
+            return self.is_end_tag(tag).then(|| self.take_end_tag(pos));
         }
-    }
 
-    /// An end tag is compared with the one expected, and never looked up.
-    #[inline(always)]
-    pub(super) fn quick_end_tag(&mut self, pos: usize) -> bool {
-        let close = &self.top.rules.close;
-        let matches =
-            close.begins(&self.input.padded().as_bytes()[pos..]) && self.top.state.accepting;
-        if matches {
-            self.input.pos = pos + close.len();
-            self.close();
-        }
-        matches
-    }
-
-    #[inline(always)]
-    fn quick_start_tag(&mut self, pos: usize) -> Option<Token> {
-        let tag = &self.input.padded().as_bytes()[pos..];
-        let hint = self.hints.child(self.top.state, tag)?;
-        let rules = hint.rules;
-        if !rules.open.begins(tag) || self.depth() >= self.max_depth {
-            return None;
-        }
-        let after_name = tag[rules.open.len()];
-        if !matches!(after_name, b'>' | b' ' | b'/' | b'\n') {
-            return None;
-        }
-        (self.top.state, self.top.strayed) = (hint.to, false);
-        self.open(Frame::new(rules, Mode::of(rules)), pos);
+        let hint =
+            *self.hints.child(self.top.state, tag).filter(|_| self.depth() < self.max_depth)?;
+        let (rules, after_name) = (hint.rules, hint.rules.open.byte_after(tag));
+        let parent = Frame { state: hint.to, ..self.top };
+        self.open(parent, Frame::new(rules, hint.first, hint.mode), pos);
         let pos = pos + rules.open.len();
-        if after_name == b'>' && rules.required_count == 0 && !rules.has_active_defaults {
+        if after_name == b'>' && hint.needs_no_attributes {
             self.input.pos = pos + 1;
             return Some(rules.id);
         }
         Some(self.quick_rest_of_tag(pos))
     }
 
+    #[inline(always)]
+    fn quick_close(&mut self) -> Option<Token> {
+        let Frame { rules, state, mode, .. } = self.top;
+        (mode == Mode::Close && state.accepting && rules.holds != Holds::Unchecked).then(|| {
+            self.close();
+            END
+        })
+    }
+
+    /// Takes the rest of an element that is plain text, as most are, and gives the text's end.
+    #[inline(always)]
+    pub(super) fn quick_text_and_end(&mut self) -> Option<usize> {
+        if self.top.mode != Mode::TakeText {
+            return None;
+        }
+        let bytes = self.input.padded().as_bytes();
+        let end = scan::text_end(bytes, self.input.pos).filter(|&end| end < self.whole_tags_end)?;
+        self.is_end_tag(ahead(bytes, end)?).then(|| {
+            self.take_end_tag(end);
+            end
+        })
+    }
+
+    /// An end tag is compared with the one expected, and never looked up.
+    #[inline(always)]
+    fn is_end_tag(&self, tag: &Ahead) -> bool {
+        self.top.rules.close.begins(tag) && self.top.state.accepting
+    }
+
+    #[inline(always)]
+    fn take_end_tag(&mut self, pos: usize) -> Token {
+        self.input.pos = pos + self.top.rules.close.len();
+        self.close();
+        END
+    }
+
     #[inline(never)]
     fn quick_rest_of_tag(&mut self, mut pos: usize) -> Token {
-        let rules = self.top.rules;
-        self.make_slots();
-        let mut required = 0;
+        let (rules, mut required) = (self.top.rules, 0);
         while let Some(end) = self.quick_attribute(pos, &mut required) {
             pos = end;
         }
         if required == rules.required_count && !rules.has_active_defaults {
-            match self.input.padded().as_bytes()[pos..] {
-                [b'>', ..] => {
+            match ahead(self.input.padded().as_bytes(), pos) {
+                Some([b'>', ..]) => {
                     self.input.pos = pos + 1;
                     return rules.id;
                 }
-                [b'/', b'>', ..] => {
+                Some([b'/', b'>', ..]) => {
                     (self.input.pos, self.top.mode) = (pos + 2, Mode::Close);
                     return rules.id;
                 }
                 _ => {}
             }
         }
-        let outcome = self.rest_of_tag(pos, required).map(|()| rules.id);
+        self.careful_rest_of_tag(pos, required)
+    }
+
+    #[inline(never)]
+    fn careful_rest_of_tag(&mut self, pos: usize, required: usize) -> Token {
+        let outcome = self.rest_of_tag(pos, required).map(|()| self.top.rules.id);
         self.settle(outcome)
     }
 
@@ -104,26 +145,21 @@ impl AnyParser<'_, '_> {
     pub(super) fn quick_attribute(&mut self, pos: usize, required: &mut usize) -> Option<usize> {
         let window = self.input.padded();
         let bytes = window.as_bytes();
-        if bytes[pos] != b' ' {
-            return None;
-        }
-        let attribute = self.hints.attribute(self.top.rules, &bytes[pos..])?;
-        let slot = &mut self.slots[attribute.index];
-        if !attribute.open.begins(&bytes[pos..]) || slot.tag_number == self.tag_number {
-            return None;
-        }
+        let text = ahead(bytes, pos).filter(|text| text[0] == b' ')?;
+        let attribute = self.hints.attribute(self.top.rules, text)?;
+        let slot = self
+            .slots
+            .get_mut(attribute.index)
+            .filter(|slot| slot.tag_number != self.tag_number)?;
         let start = pos + attribute.open.len();
-        let end = scan::value_end(bytes, start);
-        if bytes[end] != b'"' {
-            return None;
-        }
+        let end = scan::value_end(bytes, start).filter(|&end| bytes.get(end) == Some(&b'"'))?;
         let variant = match attribute.check {
             Check::Nothing if !attribute.is_fixed => 0,
             Check::Enumerated if !attribute.is_fixed => {
-                attribute.quoted_values.iter().position(|value| value.begins(&bytes[start..]))?
-                    as u32
+                let value = ahead(bytes, start)?;
+                attribute.quoted_values.iter().position(|known| known.begins(value))? as u32
             }
-            _ => attribute.accept(&window[start..end])?,
+            _ => attribute.accept(window.get(start..end)?)?,
         };
         *slot = Slot {
             tag_number: self.tag_number,
@@ -133,13 +169,5 @@ impl AnyParser<'_, '_> {
         *required += usize::from(attribute.is_required);
         self.has_attributes = true;
         Some(end + 1)
-    }
-
-    #[inline(always)]
-    pub(super) fn make_slots(&mut self) {
-        let needed = self.top.rules.attributes.len();
-        if self.slots.len() < needed {
-            self.slots.resize(needed, Slot::default());
-        }
     }
 }

@@ -5,7 +5,8 @@ use dtd_core::internal::{Limit, alternatives, found, markup};
 
 use super::hints::Child;
 use super::problems::Lenient;
-use super::{AnyParser, END, Frame, Mode, Result, Token, USED};
+use super::scan::ahead;
+use super::{AnyParser, END, Frame, Mode, Result, Slot, Token, USED};
 use crate::Error;
 use crate::check::messages;
 use crate::schema::{Holds, Rules};
@@ -101,7 +102,6 @@ impl<'s> AnyParser<'s, '_> {
         if self.depth() >= self.max_depth {
             return Err(self.locate(Limit::Depth.exceeded(&self.expansion.limits), at));
         }
-        self.top.strayed = false;
         let rules = self.schema.element(&self.input.text()[name.clone()]);
         let in_unchecked = self.top.rules.holds == Holds::Unchecked;
         let fits = if in_unchecked {
@@ -112,21 +112,27 @@ impl<'s> AnyParser<'s, '_> {
         };
         // Checking inside a misplaced element finds its own errors, and the IDs that it defines.
         let frame = match rules.filter(|_| fits || !self.settings.lenient) {
-            Some(rules) => Frame::new(rules, self.mode_for(rules)),
+            Some(rules) => Frame::start(rules, self.mode_for(rules)),
             None => {
                 self.trail.unchecked_names.push(self.input.text()[name.clone()].to_owned());
-                let keeps_text = if in_unchecked { self.top.keeps_text } else { self.takes_text() };
-                Frame { keeps_text, ..Frame::new(self.schema.unchecked(), Mode::Nothing) }
+                let keeps_text =
+                    if in_unchecked { self.top.mode == Mode::Inlined } else { self.takes_text() };
+                Frame::start(
+                    self.schema.unchecked(),
+                    if keeps_text { Mode::Inlined } else { Mode::Careful },
+                )
             }
         };
-        self.open(frame, at);
-        self.make_slots();
+        self.open(self.top, frame, at);
+        if self.slots.len() < frame.rules.attributes.len() {
+            self.slots.resize(frame.rules.attributes.len(), Slot::default());
+        }
         self.rest_of_tag(name.end, 0)?;
         Ok(if frame.rules.holds == Holds::Unchecked { USED } else { frame.rules.id })
     }
 
     fn mode_for(&self, rules: &Rules) -> Mode {
-        if self.settings.always_careful { Mode::Nothing } else { Mode::of(rules) }
+        if self.settings.always_careful { Mode::Careful } else { Mode::of(rules) }
     }
 
     /// Moves the parent's automaton past `child`, if it may come here.
@@ -134,14 +140,13 @@ impl<'s> AnyParser<'s, '_> {
         let Frame { rules: parent, state: from, .. } = self.top;
         let Some(to) = parent.after(from, child.id) else { return false };
         self.top.state = to;
-        if self.top.troubled && to.accepting {
-            (self.top.troubled, self.top.mode) = (false, self.mode_for(parent));
+        if self.top.mode == Mode::Troubled && to.accepting {
+            self.top.mode = self.mode_for(parent);
         }
-        if self.subset.defaults(child).is_empty() {
-            self.hints.note_child(
-                Child { from, to, rules: child },
-                &self.input.padded().as_bytes()[at..],
-            );
+        if let Some(tag) = ahead(self.input.padded().as_bytes(), at)
+            .filter(|_| self.subset.defaults(child).is_empty())
+        {
+            self.hints.note_child(Child::new(from, to, child), tag);
         }
         true
     }
@@ -153,10 +158,10 @@ impl<'s> AnyParser<'s, '_> {
         child: Option<&Rules>,
         at: usize,
     ) -> bool {
-        let Frame { rules: parent, state, troubled, .. } = self.top;
+        let Frame { rules: parent, state, mode } = self.top;
         if !self.settings.lenient && parent.holds == Holds::Children {
-            (self.top.troubled, self.top.mode) = (true, Mode::Nothing);
-            if troubled && child.is_some_and(|child| parent.mentions(child.id)) {
+            self.top.mode = Mode::Troubled;
+            if mode == Mode::Troubled && child.is_some_and(|child| parent.mentions(child.id)) {
                 return false;
             }
         }
@@ -209,8 +214,8 @@ impl<'s> AnyParser<'s, '_> {
     }
 
     pub(super) fn end_element(&mut self, at: usize) -> Token {
-        let Frame { rules, state, troubled, .. } = self.top;
-        if !state.accepting && !troubled {
+        let Frame { rules, state, mode } = self.top;
+        if !state.accepting && mode != Mode::Troubled {
             let help = self.subset.only_allows_end(rules);
             let error = messages::unexpected(rules.close.as_str(), rules, state, self.schema);
             self.report(error.with_optional_help(help), at, Lenient::Fails);

@@ -6,7 +6,7 @@
 use dtd_core::internal::{Limit, quoted};
 
 use super::problems::Lenient;
-use super::{AnyParser, END, FATAL, Mode, Piece, Slot, TEXT, Token, USED, scan};
+use super::{AnyParser, END, FATAL, Mode, Piece, Slot, TEXT, Token, USED};
 use crate::v1::AttributeValue;
 use crate::{Error, ErrorKind, Text};
 
@@ -52,6 +52,7 @@ fn stack_address() -> usize {
 impl AnyParser<'_, '_> {
     /// Reading may use this much stack for each level that the depth limit allows.
     const STACK_A_LEVEL: usize = 7 << 10;
+    const LONGEST_GUESS: usize = 64;
     const LEAST_STACK: usize = 256 * Self::STACK_A_LEVEL;
 
     pub(crate) fn mark_stack(&mut self) {
@@ -107,9 +108,19 @@ impl AnyParser<'_, '_> {
         }
     }
 
+    /// Room for a list whose first item has been read, judged by earlier lists of its kind.
     #[inline]
-    pub(crate) fn shrinks_lists(&self) -> bool {
-        self.settings.shrink_lists
+    pub(crate) fn likely_length(&mut self, kind: &[Token]) -> usize {
+        if self.peek() == END { 1 } else { usize::from(*self.hints.list_length(kind)).max(2) }
+    }
+
+    /// Learns from a list that is complete, and tells whether to cut it to its length.
+    #[inline]
+    pub(crate) fn end_list(&mut self, kind: &[Token], length: usize, capacity: usize) -> bool {
+        // Growing a list costs more than a little spare room, so the hint falls only slowly.
+        let hint = self.hints.list_length(kind);
+        *hint = hint.saturating_sub(1 + *hint / 8).max(length.min(Self::LONGEST_GUESS) as u8);
+        self.settings.shrink_lists && length < capacity
     }
 
     #[inline]
@@ -125,13 +136,12 @@ impl AnyParser<'_, '_> {
     /// All of a `(#PCDATA)` element's text. Its end is then the next token.
     #[inline(never)]
     pub fn text(&mut self) -> Text {
-        let (window, start) = (self.input.padded(), self.input.pos);
-        if self.token == USED && self.top.mode == Mode::TakeText {
-            let end = scan::text_end(window.as_bytes(), start);
-            if end < self.whole_tags_end && self.quick_end_tag(end) {
-                self.token = END;
-                return Text::of_range(self.input.padded(), start, end);
-            }
+        let start = self.input.pos;
+        if self.token == USED
+            && let Some(end) = self.quick_text_and_end()
+        {
+            self.token = END;
+            return Text::of_range(self.input.padded(), start, end);
         }
         self.any_text()
     }

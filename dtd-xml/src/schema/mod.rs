@@ -14,6 +14,7 @@ use dtd_core::internal::DtdParser;
 use foldhash::HashMap;
 
 pub(crate) use attribute::{AttributeRules, Check};
+pub(crate) use pattern::Ahead;
 pub(crate) use rules::{Holds, Rules, State};
 
 /// The tables of one DTD. Elements are numbered from 0.

@@ -1,6 +1,9 @@
 //! A short string that can be compared with the input in place, without a loop.
 
-use crate::fast::block::{self, Block};
+use dtd_core::internal::fast::block::{self, Block};
+
+/// As much of the input as a [`Pattern`] is compared with.
+pub(crate) type Ahead = [u8; Pattern::WIDTH];
 
 pub(crate) struct Pattern {
     blocks: [Block; 2],
@@ -10,13 +13,16 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    const WIDTH: usize = 32;
+    pub const WIDTH: usize = 32;
 
     pub fn new(text: String) -> Self {
-        let mut blocks = [Block::default(); 2];
-        let shown = text.len().min(Self::WIDTH);
-        blocks.as_flattened_mut()[..shown].copy_from_slice(&text.as_bytes()[..shown]);
-        Self { blocks, ignored: u32::MAX.checked_shl(shown as u32).unwrap_or(0), text: text.into() }
+        // UTF-8 never has this byte.
+        let (mut blocks, mut ignored) = ([[0xFF; 16]; 2], 0);
+        if text.len() < Self::WIDTH {
+            blocks.as_flattened_mut()[..text.len()].copy_from_slice(text.as_bytes());
+            ignored = u32::MAX << text.len();
+        }
+        Self { blocks, ignored, text: text.into() }
     }
 
     #[inline]
@@ -29,19 +35,19 @@ impl Pattern {
         self.text.len()
     }
 
-    /// Whether `bytes`, which must have 32 or more, begins with the string.
+    /// Whether `ahead` begins with the string. Always false for a string that would fill it, which
+    /// is so left to the careful path.
     #[inline(always)]
-    pub fn begins(&self, bytes: &[u8]) -> bool {
-        let Some(([first, second, ..], _)) = bytes.get(..Self::WIDTH).map(<[u8]>::as_chunks) else {
-            return false;
-        };
-        let same =
-            block::equal(first, &self.blocks[0]) | block::equal(second, &self.blocks[1]) << 16;
-        same | self.ignored == u32::MAX && (self.len() <= Self::WIDTH || self.begins_long(bytes))
+    pub fn begins(&self, ahead: &Ahead) -> bool {
+        let (halves, _) = ahead.as_chunks();
+        let same = block::equal(&halves[0], &self.blocks[0])
+            | block::equal(&halves[1], &self.blocks[1]) << 16;
+        same | self.ignored == u32::MAX
     }
 
-    #[cold]
-    fn begins_long(&self, bytes: &[u8]) -> bool {
-        bytes.starts_with(self.text.as_bytes())
+    /// The byte after the string, in input that [`begins`](Self::begins) with it.
+    #[inline(always)]
+    pub fn byte_after(&self, ahead: &Ahead) -> u8 {
+        ahead[self.len() % Self::WIDTH]
     }
 }

@@ -2,9 +2,10 @@
 
 use std::any::Any;
 
+use thin_vec::ThinVec;
+
 use super::{Parts, Reader, Schema, Token};
 use crate::NonEmpty;
-use crate::parse::END;
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
 pub trait Compiled {
@@ -99,13 +100,13 @@ impl<T: Item> Item for Option<T> {
 }
 
 macro_rules! list_items {
-    ($($list:ident { $($read:item)* })*) => {$(
+    ($($list:ident: $read:ident -> $buffer:ident { $($method:item)* })*) => {$(
         impl<T: Item> Item for $list<T> {
             type Dtd = T::Dtd;
             const FIRST: &'static [Token] = T::FIRST;
             const IS_ELEMENT: bool = false;
 
-            $($read)*
+            $($method)*
 
             fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
                 for item in self {
@@ -119,41 +120,40 @@ macro_rules! list_items {
                 }
             }
         }
+
+        #[inline(never)]
+        fn $read<T: Item>(reader: &mut Reader<'_>) -> $buffer<T> {
+            let mut list = $buffer::new();
+            while let Some(item) = T::read(reader) {
+                if list.is_empty() {
+                    list = $buffer::with_capacity(reader.likely_length(T::FIRST));
+                }
+                list.push(item);
+            }
+            if list.capacity() > 1 && reader.end_list(T::FIRST, list.len(), list.capacity()) {
+                list.shrink_to_fit();
+            }
+            list
+        }
     )*};
 }
 
 list_items! {
-    Vec {
+    Vec: read_vec -> Vec {
         fn read(reader: &mut Reader<'_>) -> Option<Self> {
-            NonEmpty::read(reader).map(NonEmpty::into_vec)
+            Some(read_vec(reader)).filter(|list| !list.is_empty())
         }
 
         #[inline]
         fn read_or_default(reader: &mut Reader<'_>) -> Self {
-            read_list(reader)
+            read_vec(reader)
         }
     }
-    NonEmpty {
+    NonEmpty: read_thin_vec -> ThinVec {
         fn read(reader: &mut Reader<'_>) -> Option<Self> {
-            NonEmpty::from_vec(read_list(reader))
+            NonEmpty::from_thin_vec(read_thin_vec(reader))
         }
     }
-}
-
-#[inline(never)]
-fn read_list<T: Item>(reader: &mut Reader<'_>) -> Vec<T> {
-    let mut list = Vec::new();
-    while let Some(item) = T::read(reader) {
-        if list.is_empty() {
-            // Many lists have one item, and those need never be cut to size.
-            list = Vec::with_capacity(if reader.peek() == END { 1 } else { 4 });
-        }
-        list.push(item);
-    }
-    if reader.shrinks_lists() {
-        list.shrink_to_fit();
-    }
-    list
 }
 
 // A variant is read and cloned in a function of its own. In a debug build, a `match` with a

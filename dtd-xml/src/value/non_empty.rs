@@ -3,6 +3,8 @@
 use std::ops::{Deref, DerefMut};
 use std::{fmt, slice, vec};
 
+use thin_vec::{ThinVec, thin_vec};
+
 use crate::Error;
 use crate::v1::Single;
 
@@ -19,23 +21,30 @@ use crate::v1::Single;
 /// assert!(NonEmpty::<u8>::try_from(vec![]).is_err());
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NonEmpty<T>(Vec<T>);
+pub struct NonEmpty<T>(
+    // One word: it is most often an attribute that is absent.
+    ThinVec<T>,
+);
 
 impl<T> NonEmpty<T> {
     /// A list of one.
     pub fn new(first: T) -> Self {
-        Self(vec![first])
+        Self(thin_vec![first])
     }
 
     /// The items of `list`, or `None` if it has none.
-    #[inline]
     pub fn from_vec(list: Vec<T>) -> Option<Self> {
+        Self::from_thin_vec(list.into())
+    }
+
+    #[inline]
+    pub(crate) fn from_thin_vec(list: ThinVec<T>) -> Option<Self> {
         (!list.is_empty()).then_some(Self(list))
     }
 
     /// The items as a `Vec`.
     pub fn into_vec(self) -> Vec<T> {
-        self.0
+        self.0.into()
     }
 
     /// The items as a slice.
@@ -141,7 +150,7 @@ impl<T> TryFrom<Vec<T>> for NonEmpty<T> {
 
 impl<T> From<NonEmpty<T>> for Vec<T> {
     fn from(list: NonEmpty<T>) -> Self {
-        list.0
+        list.into_vec()
     }
 }
 
@@ -156,7 +165,7 @@ impl<T> IntoIterator for NonEmpty<T> {
     type IntoIter = vec::IntoIter<T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
+        self.into_vec().into_iter()
     }
 }
 

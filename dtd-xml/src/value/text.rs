@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
-use crate::fast::SmallStr;
+use dtd_core::internal::fast::SmallStr;
 
 /// The text of an element or of a `CDATA` attribute: an owned string that keeps short values
 /// inline.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use dtd_core::internal::Version;
 
 use crate::Error;
-use crate::fast::block::{self, Block};
+use dtd_core::internal::fast::block::{self, Block};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Context {

@@ -1,17 +1,24 @@
 //! Compares 16 bytes at once. Each function gives a mask with bit `i` set if byte `i` matches.
 
-pub(crate) type Block = [u8; 16];
+/// The bytes of one vector.
+pub type Block = [u8; 16];
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub(crate) use portable::{equal, one_of};
+pub use portable::{equal, one_of_but};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use sse2::{equal, one_of};
+pub use sse2::{equal, one_of_but};
+
+/// The bytes that are at most `ceiling`, or among `wanted`.
+#[inline(always)]
+pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
+    one_of_but(block, ceiling, wanted, [])
+}
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
     use std::arch::x86_64::{
-        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-        _mm_set1_epi8,
+        _mm_andnot_si128, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8,
+        _mm_or_si128, _mm_set1_epi8,
     };
 
     use super::Block;
@@ -27,15 +34,23 @@ mod sse2 {
         }
     }
 
-    /// The bytes that are at most `ceiling`, or among `wanted`.
+    /// The bytes that are at most `ceiling` or among `wanted`, and are not `unwanted`.
     #[inline(always)]
-    pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
+    pub fn one_of_but<const N: usize, const M: usize>(
+        block: &Block,
+        ceiling: u8,
+        wanted: [u8; N],
+        unwanted: [u8; M],
+    ) -> u32 {
         // SAFETY: the `cfg` guarantees SSE2, and the unaligned load reads one whole `Block`.
         unsafe {
             let block = _mm_loadu_si128(block.as_ptr().cast());
             let mut hits = _mm_cmpeq_epi8(_mm_min_epu8(block, _mm_set1_epi8(ceiling as i8)), block);
             for byte in wanted {
                 hits = _mm_or_si128(hits, _mm_cmpeq_epi8(block, _mm_set1_epi8(byte as i8)));
+            }
+            for byte in unwanted {
+                hits = _mm_andnot_si128(_mm_cmpeq_epi8(block, _mm_set1_epi8(byte as i8)), hits);
             }
             _mm_movemask_epi8(hits) as u32
         }
@@ -46,16 +61,25 @@ mod sse2 {
 mod portable {
     use super::Block;
 
+    /// The bytes that are the same in both blocks.
     #[inline(always)]
     pub fn equal(left: &Block, right: &Block) -> u32 {
         mask(std::array::from_fn(|i| left[i] == right[i]))
     }
 
+    /// The bytes that are at most `ceiling` or among `wanted`, and are not `unwanted`.
     #[inline(always)]
-    pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
+    pub fn one_of_but<const N: usize, const M: usize>(
+        block: &Block,
+        ceiling: u8,
+        wanted: [u8; N],
+        unwanted: [u8; M],
+    ) -> u32 {
+        let is_among =
+            |byte: u8, set: &[u8]| set.iter().fold(false, |found, &other| found | (byte == other));
         mask(
             block.map(|byte| {
-                wanted.iter().fold(byte <= ceiling, |hit, &other| hit | (byte == other))
+                ((byte <= ceiling) | is_among(byte, &wanted)) & !is_among(byte, &unwanted)
             }),
         )
     }
@@ -81,8 +105,8 @@ mod tests {
             block[place] = byte;
             assert_eq!(equal(&block, &plain), portable::equal(&block, &plain));
             assert_eq!(
-                one_of(&block, 0x1F, *b"<&\xEF"),
-                portable::one_of(&block, 0x1F, *b"<&\xEF")
+                one_of_but(&block, 0x1F, *b"<&\xEF", *b"\t"),
+                portable::one_of_but(&block, 0x1F, *b"<&\xEF", *b"\t")
             );
             assert_eq!(one_of(&block, 0, *b"<") >> place & 1 == 1, matches!(byte, 0 | b'<'));
         }

@@ -20,12 +20,13 @@ const HEAP: u8 = 0x80;
 /// is `HEAP`, and `head` and the rest of `tail` are the exposed address and the length of a
 /// `Box<str>` that this value owns.
 #[repr(C)]
-pub(crate) struct SmallStr {
+pub struct SmallStr {
     head: u64,
     tail: NonZeroU64,
 }
 
 impl SmallStr {
+    /// The empty string.
     pub const EMPTY: Self = Self::from_words(0, 0, INLINE);
 
     #[inline]
@@ -41,6 +42,7 @@ impl SmallStr {
         Self::from_words(bits as u64, (bits >> 64) as u64 & (u64::MAX >> 8), INLINE | length as u8)
     }
 
+    /// A copy of `text`.
     #[inline]
     pub fn new(text: &str) -> Self {
         if text.len() > CAPACITY {
@@ -61,6 +63,7 @@ impl SmallStr {
         }
     }
 
+    /// `text`, in its own allocation if it needs one.
     pub fn from_string(text: String) -> Self {
         if text.len() > CAPACITY { Self::on_heap(text.into()) } else { Self::new(&text) }
     }
@@ -86,6 +89,7 @@ impl SmallStr {
         })
     }
 
+    /// The string.
     #[inline]
     pub fn as_str(&self) -> &str {
         let inline = (ptr::from_ref(self).cast_mut().cast(), usize::from(self.last_byte() & 0xF));

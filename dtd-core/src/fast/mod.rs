@@ -1,10 +1,10 @@
-//! The crate's only `unsafe` code: 16-byte vector compares and a 16-byte string.
+//! The project's only `unsafe` code: 16-byte vector compares and a 16-byte string.
 //!
 //! Each has a safe interface, and a safe twin that its tests compare it with.
 //! `docs/performance.md` gives what each one earns.
 #![allow(unsafe_code)]
 
-pub(crate) mod block;
+pub mod block;
 mod small_str;
 
-pub(crate) use small_str::SmallStr;
+pub use small_str::SmallStr;
