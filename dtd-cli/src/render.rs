@@ -5,6 +5,8 @@ use std::io::Write;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use dtd_core::Error;
 
+const WIDEST_LINE: usize = 100_000;
+
 pub fn error(error: &Error) {
     print(Level::ERROR, error);
 }
@@ -17,12 +19,18 @@ fn print(level: Level<'_>, error: &Error) {
     let mut group = Group::with_title(level.primary_title(error.message()));
     if let Some(location) = error.location() {
         let (before, after) = location.source_line();
-        let marked = before.len()..before.len() + marked_length(&after);
-        // The line may be cut short, so the column cannot be left to the snippet.
-        let source = Snippet::source(before + &after).line_start(location.line());
-        group = group
-            .element(Origin::path(location.to_string()))
-            .element(source.annotation(AnnotationKind::Primary.span(marked)));
+        // A snippet counts the column itself, so a line that was cut is padded back out.
+        let cut = (location.column() - 1).saturating_sub(before.chars().count());
+        if cut > WIDEST_LINE {
+            group = group.element(Origin::path(location.to_string()));
+        } else {
+            let before = " ".repeat(cut) + &before;
+            let marked =
+                AnnotationKind::Primary.span(before.len()..before.len() + marked_length(&after));
+            let file = location.file().map(|file| file.display().to_string());
+            let source = Snippet::source(before + &after).path(file).line_start(location.line());
+            group = group.element(source.annotation(marked));
+        }
     } else if let Some(file) = error.file() {
         group = group.element(Origin::path(file.display().to_string()));
     }

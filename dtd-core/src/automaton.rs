@@ -147,7 +147,7 @@ impl Graph {
         *budget = budget.checked_sub(Self::STATE_COST)?;
         let (mut accepting, mut moves) = (false, Moves::new());
         let mut positions = HashMap::default();
-        let mut pending = kernel.to_vec();
+        let mut pending = Vec::from_iter(kernel.iter().rev().copied());
         while let Some(node) = pending.pop() {
             *budget = budget.checked_sub(1)?;
             if std::mem::replace(&mut self.visited[node], state) == state {

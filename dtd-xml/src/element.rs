@@ -87,6 +87,13 @@ pub trait Element: Item {
 }
 
 /// An element or content type from the same DTD as `Root`, and so one that a stream can carry.
+///
+/// ```compile_fail,E0271
+/// # use dtd_xml::prelude::*;
+/// # mod one { dtd_xml::dtd!(inline = "<!ELEMENT a (a*)>"); }
+/// # mod two { dtd_xml::dtd!(inline = "<!ELEMENT a (a*)>"); }
+/// let records = one::A::stream::<two::A>(std::io::stdin());
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an element or content type of the same DTD as `{Root}`"
 )]

@@ -1,5 +1,6 @@
 //! Structs for what the dblp file holds. Records and their fields keep their order.
 
+use super::mixed::Mixed;
 use super::{Root, structs};
 
 impl Root for Dblp {
@@ -42,17 +43,6 @@ pub enum Field {
     Series(Value),
 }
 
-#[derive(serde::Deserialize, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Inline {
-    #[serde(rename = "$text")]
-    Text(String),
-    I(Mixed),
-    Sub(Mixed),
-    Sup(Mixed),
-    Tt(Mixed),
-}
-
 structs! {
     Dblp { "$value" => value: many(Kind) }
     Record {
@@ -63,5 +53,4 @@ structs! {
     }
     Person { "@orcid" => orcid: opt(String), "$text" => text: (String) }
     Value { "@type" => kind: opt(String), "$text" => text: opt(String) }
-    Mixed { "$value" => value: many(Inline) }
 }

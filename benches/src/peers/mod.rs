@@ -4,6 +4,7 @@
 pub mod dblp;
 #[cfg(corpus)]
 pub mod kanjidic;
+mod mixed;
 #[cfg(corpus)]
 pub mod pubmed;
 pub mod shipments;

@@ -1,25 +1,12 @@
 //! Structs for what the PubMed file holds, but for its seven MathML formulas.
 
+use super::mixed::{Mixed, Runs};
 use super::{Root, structs};
 
 impl Root for PubmedArticleSet {
     fn count(&self) -> usize {
         self.pubmed_article.len()
     }
-}
-
-#[derive(serde::Deserialize, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Inline {
-    #[serde(rename = "$text")]
-    Text(String),
-    B(Mixed),
-    I(Mixed),
-    Sub(Mixed),
-    Sup(Mixed),
-    U(Mixed),
-    #[serde(other)]
-    Other,
 }
 
 structs! {
@@ -95,7 +82,6 @@ structs! {
         "Issue" => issue: opt(String),
         "PubDate" => pub_date: (Date),
     }
-    Mixed { "$value" => value: many(Inline) }
     Pagination {
         "StartPage" => start_page: opt(String),
         "EndPage" => end_page: opt(String),
@@ -115,7 +101,7 @@ structs! {
     AbstractText {
         "@Label" => label: opt(String),
         "@NlmCategory" => nlm_category: opt(String),
-        "$value" => value: many(Inline),
+        "$value" => value: opt(Runs),
     }
     AuthorList { "@CompleteYN" => complete_yn: opt(String), "Author" => author: many(Person) }
     Person {
@@ -187,7 +173,7 @@ structs! {
     }
     PersonalNameSubjectList { "PersonalNameSubject" => personal_name_subject: many(Person) }
     KeywordList { "@Owner" => owner: opt(String), "Keyword" => keyword: many(Keyword) }
-    Keyword { "@MajorTopicYN" => major_topic_yn: opt(String), "$value" => value: many(Inline) }
+    Keyword { "@MajorTopicYN" => major_topic_yn: opt(String), "$value" => value: opt(Runs) }
     InvestigatorList { "Investigator" => investigator: many(Person) }
     GeneralNote { "@Owner" => owner: opt(String), "$text" => text: (String) }
     PubmedData {

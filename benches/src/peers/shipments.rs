@@ -1,19 +1,12 @@
 //! Structs for the generated documents.
 
+use super::mixed::Mixed;
 use super::{Root, structs};
 
 impl Root for Shipments {
     fn count(&self) -> usize {
         self.shipment.len()
     }
-}
-
-#[derive(serde::Deserialize, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Inline {
-    #[serde(rename = "$text")]
-    Text(String),
-    Em(String),
 }
 
 structs! {
@@ -25,7 +18,7 @@ structs! {
         "recipient" => recipient: (Party),
         "parcel" => parcel: many(Parcel),
         "event" => event: many(Event),
-        "remark" => remark: opt(Remark),
+        "remark" => remark: opt(Mixed),
     }
     Party {
         "name" => name: (String),
@@ -41,5 +34,4 @@ structs! {
     Parcel { "weight" => weight: (String), "goods" => goods: many(Goods) }
     Goods { "@count" => count: (String), "$text" => text: (String) }
     Event { "date" => date: (String), "place" => place: (String), "status" => status: (String) }
-    Remark { "$value" => value: many(Inline) }
 }

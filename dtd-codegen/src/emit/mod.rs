@@ -22,7 +22,7 @@ use crate::plan::{AttributeItem, Plan, Shape, TypeId, UseKind, ValueType};
 use code::{Code, line};
 
 /// The code is the user's to compile, under lints that we cannot know.
-const ALLOW: &str = "#[allow(dead_code, nonstandard_style, unreachable_code, unused_qualifications, \
+const ALLOW: &str = "#[allow(unused, nonstandard_style, unused_qualifications, \
                      clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]";
 
 #[derive(Debug)]

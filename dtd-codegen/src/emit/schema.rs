@@ -49,7 +49,7 @@ impl Emitter<'_> {
     /// for letters that look like another script's. One unmistakable letter of each prevents that.
     fn vouch_for_scripts(&mut self) {
         if !self.code.is_ascii() {
-            line!(self, "struct Scripts_δ_ж_あ_ア_語_한;");
+            line!(self, "struct Scripts_ξψ_жщ_あ_ア_語_한;");
         }
     }
 }

@@ -83,10 +83,9 @@ impl Files {
     /// Text that is not from a file has no folder of its own, so the allowed ones stand in.
     fn path_for(&self, system: &str, base: Option<&Path>) -> Option<PathBuf> {
         let stand_ins = self.folders.iter().filter(|_| base.is_none());
-        stand_ins
-            .filter_map(|folder| uri::local_path(system, folder))
-            .find(|path| path.exists())
-            .or_else(|| uri::local_path(system, folder_of(base)))
+        let mut paths = stand_ins.filter_map(|folder| uri::local_path(system, folder));
+        let existing = paths.clone().find(|path| path.exists());
+        existing.or_else(|| paths.next()).or_else(|| uri::local_path(system, folder_of(base)))
     }
 
     /// A missing file is judged by its nearest existing folder, so that errors do not tell what

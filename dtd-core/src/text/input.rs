@@ -241,6 +241,11 @@ impl Input {
         self.failure.clone().map_or(Ok(()), |error| Err(error.at(self.location(self.end()))))
     }
 
+    /// As [`check_end`](Self::check_end), if that kept [`need`](Self::need) from getting `count` bytes.
+    pub fn check_cut(&self, count: usize) -> Result<(), Error> {
+        if self.rest().len() < count { self.check_end() } else { Ok(()) }
+    }
+
     /// Drops most of the text before `pos`, if that is worth the move. Gives how far offsets moved.
     pub fn discard(&mut self) -> usize {
         if self.feed.is_none() || self.pos < FIRST_READ.max(self.end() - self.pos) {

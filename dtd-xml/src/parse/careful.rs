@@ -87,9 +87,7 @@ impl AnyParser<'_, '_> {
     fn cdata(&mut self) -> Result<Token> {
         let at = self.input.pos;
         if !self.input.rest().starts_with(CDATA) {
-            if self.input.rest().len() < CDATA.len() {
-                self.input.check_end()?;
-            }
+            self.input.check_cut(CDATA.len())?;
             let error =
                 Error::syntax("`<!` must begin a comment, `<!--`, or a section, `<![CDATA[`")
                     .with_help(
@@ -173,12 +171,12 @@ impl AnyParser<'_, '_> {
 
     fn after_root(&mut self) -> Result<Token> {
         self.epilog.extend(read_misc(&mut self.input, &mut self.source)?);
+        self.input.check_cut("<!--".len())?;
         if !self.input.rest().is_empty() {
             let error = Error::syntax("found more content after the root element has ended")
                 .with_help("a document has one root; only comments and processing instructions may follow it");
             return Err(self.locate(error, self.input.pos));
         }
-        self.input.check_end()?;
         // A stream gives one error for each record, but all of these.
         self.settings.most_errors = usize::MAX;
         for (error, (location, steps)) in self.ids.dangling() {

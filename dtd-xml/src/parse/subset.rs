@@ -108,10 +108,11 @@ impl Subset {
         self.element(rules)?.attribute(name)
     }
 
-    pub(super) fn only_allows_child(&self, parent: &Rules, name: &str) -> Option<String> {
-        let child = self.dtd.named_element(name)?;
-        let model = self.dtd.element(parent.name());
-        only_the_subset(model.map_or(child.is_declared(), |model| self.differs(model, parent)))
+    pub(super) fn only_allows_child(&self, parent: &Rules, name: &str, is_in_schema: bool) -> Option<String> {
+        only_the_subset(match self.dtd.element(parent.name()) {
+            Some(own) => self.differs(own, parent),
+            None => self.dtd.element(name).is_some() && !is_in_schema,
+        })
     }
 
     pub(super) fn only_allows_end(&self, rules: &Rules) -> Option<String> {

@@ -43,6 +43,7 @@ impl<'s> AnyParser<'s, '_> {
     pub(super) fn root(&mut self) -> Result<Token> {
         let (at, rest) = (self.input.pos, self.input.rest());
         if !rest.starts_with('<') || rest.starts_with("<!") {
+            self.input.check_cut("<!DOCTYPE".len())?;
             let error = match rest.as_bytes() {
                 [] if self.input.text().trim().is_empty() => Error::syntax("the input is empty"),
                 [] => Error::syntax("the input ends before any root element")
@@ -141,7 +142,8 @@ impl<'s> AnyParser<'s, '_> {
         let Some(to) = parent.after(from, child.id) else { return false };
         self.top.state = to;
         if self.top.mode == Mode::Troubled && to.accepting {
-            self.top.mode = self.mode_for(parent);
+            let awaits_end = self.lenient_if_completed == Some(self.depth());
+            self.top.mode = if awaits_end { Mode::Careful } else { self.mode_for(parent) };
         }
         if let Some(tag) = ahead(self.input.padded().as_bytes(), at)
             .filter(|_| self.subset.defaults(child).is_empty())
@@ -171,7 +173,7 @@ impl<'s> AnyParser<'s, '_> {
         } else {
             format!("<{name}>, which is not declared")
         };
-        let help = self.subset.only_allows_child(parent, name);
+        let help = self.subset.only_allows_child(parent, name, child.is_some());
         let help =
             help.or_else(|| self.suggest(|| messages::near_element(name, state, self.schema)));
         let error =

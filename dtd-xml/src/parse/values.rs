@@ -69,13 +69,19 @@ impl AnyParser<'_, '_> {
     fn enter_next(&mut self) -> bool {
         self.consume();
         // Types can be of any size, so the depth limit alone cannot protect the stack.
-        self.depth() <= 16 || self.has_stack_left()
+        self.stack_used() < Self::LEAST_STACK / 4 || self.has_stack_left()
+    }
+
+    #[inline]
+    fn stack_used(&self) -> usize {
+        self.stack_start.abs_diff(stack_address())
     }
 
     #[cold]
     fn has_stack_left(&mut self) -> bool {
         let allowed = self.max_depth.saturating_mul(Self::STACK_A_LEVEL).max(Self::LEAST_STACK);
-        if self.stack_start.abs_diff(stack_address()) <= allowed {
+        let two_more_levels = 2 * self.stack_used() / self.depth();
+        if self.stack_used() + two_more_levels <= allowed {
             return true;
         }
         let error = Error::new(

@@ -1,0 +1,1 @@
+../examples/people/people.xml

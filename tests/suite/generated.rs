@@ -1,0 +1,95 @@
+//! The generated source: today's against its golden file, an old one against today's runtime, and
+//! what must not compile.
+
+use dtd_codegen::Config;
+use dtd_xml::prelude::*;
+
+use crate::{CATALOG, assert_says, fixture, folder_with};
+
+/// Written by the first release, with every option. Never regenerate or edit it.
+#[path = "../golden/frozen_v1.rs"]
+mod frozen;
+
+#[test]
+fn names_and_shapes_match_the_golden_file() {
+    let generated = Config::new(fixture("mapping.dtd")).serde(true).generate().unwrap();
+    let golden = fixture("../golden/mapping.rs");
+    if std::env::var_os("UPDATE_GOLDEN").is_some() {
+        generated.write(&golden).unwrap();
+    }
+    assert!(
+        generated.is_written(golden),
+        "run with UPDATE_GOLDEN=1, and check that no name or shape has changed"
+    );
+}
+
+#[test]
+fn code_and_data_from_the_first_release_still_work() {
+    let (xml, json) =
+        (include_str!("../golden/frozen_v1.xml"), include_str!("../golden/frozen_v1.json"));
+    let catalog = frozen::Catalog::from_xml(CATALOG).unwrap();
+    assert_eq!(catalog.book[0].author[0].born, Some(1901));
+    assert_eq!(
+        catalog.book[0].isbn_or_issn,
+        frozen::Isbn::new("1-2".parse::<String>().unwrap()).into()
+    );
+    assert_eq!(frozen::Catalog::from_xml(xml).unwrap(), catalog);
+    assert_eq!(serde_json::from_str::<frozen::Catalog>(json).unwrap(), catalog);
+    assert_eq!(catalog.to_xml().unwrap(), xml.trim_end());
+    assert_eq!(serde_json::to_string(&catalog).unwrap(), json.trim_end());
+}
+
+#[test]
+fn wrong_documents_and_wrong_macro_calls_do_not_compile() {
+    trybuild::TestCases::new().compile_fail("ui/*.rs");
+}
+
+#[test]
+fn roots_keep_what_they_reach_and_change_no_name() {
+    let config = Config::inline(
+        "<!ELEMENT A EMPTY> <!ELEMENT r (a, any?)> <!ELEMENT a EMPTY> <!ELEMENT any ANY>",
+    );
+    let code = |root: &str| config.clone().roots([root]).generate().unwrap().code().to_owned();
+    assert!(code("a").contains("pub struct A2 ") && !code("a").contains("pub struct A "));
+    assert!(code("r").contains("pub struct A "), "ANY reaches everything");
+}
+
+#[test]
+fn an_option_that_fits_nothing_is_an_error() {
+    let config = || Config::new(fixture("mapping.dtd"));
+    for (config, words) in [
+        (config().roots(["catalogue"]), "did you mean `catalog`?"),
+        (config().rename([("img@scr", "source")]), "did you mean `src`?"),
+        (config().rename([("img", "not a name")]), "not a Rust identifier"),
+        (config().types([("book", "u8")]), "not declared as `(#PCDATA)`"),
+        (config().types([("book@shelf", "u8")]), "its default is \"a1\""),
+        (config().types([("catalog@version", "f32")]), "#FIXED"),
+        (config().parameters([("inlin", "b")]), "did you mean `inline`?"),
+        (config().derives(["Serialize"]), "serde = true"),
+        (Config::inline("<!ENTITY a 'b'>"), "declares no elements"),
+    ] {
+        assert_says(&config.generate().unwrap_err(), words);
+    }
+}
+
+#[test]
+fn every_file_that_was_read_is_reported_and_none_is_named_in_the_code() {
+    let folder = folder_with(&[
+        (
+            "ä b/doc.xml",
+            "<!DOCTYPE a PUBLIC '-//X//A' 'http://example.org/a.dtd' [<!ENTITY % more 'INCLUDE'>]><a/>",
+        ),
+        ("catalog.xml", "<catalog><public publicId='-//X//A' uri='dtd/a.dtd'/></catalog>"),
+        ("dtd/a.dtd", "<!ELEMENT a EMPTY> <!ENTITY % m SYSTEM 'sub\\m m.mod'> <![%more;[ %m; ]]>"),
+        ("dtd/sub/m m.mod", "<!ELEMENT b EMPTY>"),
+    ]);
+    let generated = Config::new(folder.path().join("ä b/doc.xml"))
+        .catalogs([folder.path().join("catalog.xml")])
+        .generate()
+        .unwrap();
+    let mut names = Vec::from_iter(generated.files().iter().map(|file| file.file_name().unwrap()));
+    names.sort();
+    assert_eq!(names, ["a.dtd", "catalog.xml", "doc.xml", "m m.mod"]);
+    assert!(generated.code().contains("pub struct B "));
+    assert!(!generated.code().contains(folder.path().to_str().unwrap()));
+}

@@ -1,0 +1,79 @@
+//! The crates together, as users use them.
+
+mod building;
+mod catalogs;
+mod diagnostics;
+mod encodings;
+mod files;
+mod finding;
+mod generated;
+mod hygiene;
+mod lenient;
+mod limits;
+mod models;
+mod mutations;
+#[allow(dead_code, reason = "only the build script writes DTDs")]
+mod random_models;
+mod reading;
+mod serde;
+mod streams;
+mod user_types;
+mod writing;
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use dtd_xml::{Error, Validator};
+
+/// The golden file, which `generated` checks is what the generator writes today.
+#[path = "../golden/mapping.rs"]
+mod shop;
+
+const CATALOG: &str = include_str!("../fixtures/catalog.xml");
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
+}
+
+/// A new folder with these files in it.
+fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+/// The errors in a document that carries its own DTD.
+fn errors_in(xml: impl AsRef<[u8]>) -> Vec<Error> {
+    Validator::new().validate_reader(xml.as_ref(), None).errors().to_vec()
+}
+
+#[track_caller]
+fn assert_says(error: &Error, words: &str) {
+    assert!(format!("{error:#}").contains(words), "expected {words:?} in:\n{error:#}");
+}
+
+/// Gives at most `size` bytes a read, and is interrupted before each.
+struct Trickle<'a> {
+    bytes: &'a [u8],
+    size: usize,
+    interrupted: bool,
+}
+
+fn trickle(bytes: &[u8], size: usize) -> Trickle<'_> {
+    Trickle { bytes, size, interrupted: false }
+}
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.interrupted = !self.interrupted;
+        if self.interrupted {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let size = self.size.min(buffer.len());
+        self.bytes.read(&mut buffer[..size])
+    }
+}

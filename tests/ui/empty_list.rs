@@ -1,0 +1,8 @@
+dtd_xml::dtd!(
+    inline = "<!ELEMENT list (title, item+)> <!ELEMENT title (#PCDATA)> <!ELEMENT item (#PCDATA | link)*>
+              <!ELEMENT link EMPTY> <!ATTLIST link href CDATA #REQUIRED open (here | away) #IMPLIED>"
+);
+
+fn main() {
+    let _ = List { title: "x".into(), item: Vec::<Item>::new() };
+}

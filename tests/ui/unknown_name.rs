@@ -1,0 +1,3 @@
+dtd_xml::dtd!(inline = "<!ELEMENT Year (#PCDATA)>", types = { "year" => u16 });
+
+fn main() {}

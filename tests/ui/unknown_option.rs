@@ -1,0 +1,3 @@
+dtd_xml::dtd!(inline = "<!ELEMENT a EMPTY>", root = ["a"]);
+
+fn main() {}

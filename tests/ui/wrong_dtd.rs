@@ -1,0 +1,3 @@
+dtd_xml::dtd!(inline = "<!ELEMENT a EMPTY>\n<!ELEMENT b (a, b | c)>");
+
+fn main() {}

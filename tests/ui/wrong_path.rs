@@ -1,0 +1,3 @@
+dtd_xml::dtd!("/no/such/file.dtd");
+
+fn main() {}
