@@ -24,8 +24,8 @@ fn mutated(text: &str, random: &mut Rng) -> String {
             let words = Vec::from_iter(
                 text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 1),
             );
-            return text
-                .replace(words[random.usize(..words.len())], words[random.usize(..words.len())]);
+            let [from, to] = [(); 2].map(|()| words[random.usize(..words.len())]);
+            return text.replace(from, to);
         }
         _ => pieces.truncate(one),
     }

@@ -5,6 +5,8 @@ use crate::error::suggest::did_you_mean;
 use crate::model::{Dtd, Element, Particle, Term};
 use crate::{Error, ErrorKind};
 
+type Lint<'a> = dyn Fn(&Element) -> Option<Error> + 'a;
+
 pub(crate) fn warnings(dtd: &Dtd) -> Vec<Error> {
     let all = dtd.named_elements();
     let mut in_a_model = vec![false; all.len()];
@@ -12,7 +14,7 @@ pub(crate) fn warnings(dtd: &Dtd) -> Vec<Error> {
         in_a_model[child.index()] = true;
     }
     let satisfiable = satisfiable(dtd);
-    let lints: [&dyn Fn(&Element) -> Option<Error>; 3] = [
+    let lints: [&Lint<'_>; 3] = [
         &|element| undeclared(dtd, element, in_a_model[element.id.index()]),
         &|element| {
             (element.is_declared() && !satisfiable[element.id.index()])

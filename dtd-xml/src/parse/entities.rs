@@ -81,7 +81,8 @@ impl AnyParser<'_, '_> {
         let Some(entity) =
             self.subset.entity(name, self.schema).map_err(|error| self.locate(error, at))?
         else {
-            return self.undeclared_entity(&name.to_owned(), at).map(|()| USED);
+            let name = name.to_owned();
+            return self.undeclared_entity(&name, at).map(|()| USED);
         };
         let open = self.entities.iter().map(|open| &*open.name);
         self.expansion.check_nesting(name, open).map_err(|error| self.locate(error, at))?;

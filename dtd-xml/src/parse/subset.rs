@@ -108,7 +108,12 @@ impl Subset {
         self.element(rules)?.attribute(name)
     }
 
-    pub(super) fn only_allows_child(&self, parent: &Rules, name: &str, is_in_schema: bool) -> Option<String> {
+    pub(super) fn only_allows_child(
+        &self,
+        parent: &Rules,
+        name: &str,
+        is_in_schema: bool,
+    ) -> Option<String> {
         only_the_subset(match self.dtd.element(parent.name()) {
             Some(own) => self.differs(own, parent),
             None => self.dtd.element(name).is_some() && !is_in_schema,

@@ -41,9 +41,11 @@ impl<'s> AnyParser<'s, '_> {
     }
 
     pub(super) fn root(&mut self) -> Result<Token> {
+        const LONGEST_OPENER: usize = "<!DOCTYPE".len();
+        self.input.need(&mut self.source, LONGEST_OPENER);
         let (at, rest) = (self.input.pos, self.input.rest());
         if !rest.starts_with('<') || rest.starts_with("<!") {
-            self.input.check_cut("<!DOCTYPE".len())?;
+            self.input.check_cut(LONGEST_OPENER)?;
             let error = match rest.as_bytes() {
                 [] if self.input.text().trim().is_empty() => Error::syntax("the input is empty"),
                 [] => Error::syntax("the input ends before any root element")

@@ -32,8 +32,11 @@ pub struct Validator {
     allows_document_folder: bool,
     limits: Limits,
     max_errors: usize,
-    shared: Mutex<HashMap<(PathBuf, Version), Arc<OnceLock<Option<Arc<Compiled>>>>>>,
+    shared: Mutex<HashMap<(PathBuf, Version), Arc<Shared>>>,
 }
+
+/// The first thread to need a DTD compiles it, and the others wait. `None` if that failed.
+type Shared = OnceLock<Option<Arc<Compiled>>>;
 
 /// A DTD with its tables, and the folders that catalogs opened while it was read.
 struct Compiled {

@@ -1,0 +1,307 @@
+//! The `dtd` command, run as users run it.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const DTD: &str = "<!ELEMENT list (item+, note?)>
+<!-- One thing. -->
+<!ELEMENT item (#PCDATA)>
+<!ATTLIST item size (s | m) 's' count CDATA #IMPLIED>
+<!ELEMENT note (#PCDATA | item)*>
+<!ENTITY % extra 'IGNORE'> <![%extra;[ <!ELEMENT extra EMPTY> ]]>";
+
+struct Folder(tempfile::TempDir);
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        fs::create_dir(folder.0.path().join("work")).unwrap();
+        folder.write("list.dtd", DTD);
+        for (name, body) in [
+            ("good", "<list><item/></list>"),
+            ("invalid", "<list><itm/><item size='l'/></list>"),
+            ("broken", "<list>"),
+        ] {
+            folder.write(
+                &format!("{name}.xml"),
+                format!("<!DOCTYPE list SYSTEM 'list.dtd'>\n{body}"),
+            );
+        }
+        folder
+    }
+
+    fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join("work").join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_dtd"));
+        command.args(arguments.split(' ')).current_dir(self.path(""));
+        command.env("XML_CATALOG_FILES", "").env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        run(&mut self.command(arguments))
+    }
+}
+
+fn run(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+#[test]
+fn each_outcome_has_its_exit_status() {
+    let folder = Folder::new();
+    folder.write("../outside.dtd", DTD);
+    folder.write("outside.xml", "<!DOCTYPE list SYSTEM '../outside.dtd'><list><item/></list>");
+    folder.write(
+        "url.xml",
+        "<!DOCTYPE list SYSTEM 'http://example.invalid/l.dtd'><list><item/></list>",
+    );
+    folder.write("bare.xml", "<list><item/></list>");
+    folder.write(
+        "catalog.xml",
+        "<catalog><systemSuffix systemIdSuffix='l.dtd' uri='list.dtd'/></catalog>",
+    );
+    folder.write("twice.dtd", "<!ELEMENT a EMPTY><!ELEMENT a EMPTY>");
+    folder.write("suspect.dtd", "<!ELEMENT a (b?)>");
+    folder.write("sgml.dtd", "<!ELEMENT a - O EMPTY>");
+    for (arguments, status) in [
+        ("validate good.xml", 0),
+        ("validate invalid.xml", 1),
+        ("validate bare.xml", 1),
+        ("validate --dtd list.dtd bare.xml url.xml", 0),
+        ("validate missing.xml", 2),
+        ("validate", 2),
+        ("validate broken.xml", 3),
+        ("validate invalid.xml broken.xml good.xml", 3),
+        ("validate --max-depth 1 good.xml", 4),
+        ("validate outside.xml", 4),
+        ("validate --allow-files .. outside.xml", 0),
+        ("validate url.xml", 4),
+        ("validate --catalog catalog.xml url.xml", 0),
+        ("check list.dtd", 0),
+        ("check suspect.dtd", 0),
+        ("check twice.dtd", 1),
+        ("generate twice.dtd", 0),
+        ("check sgml.dtd", 3),
+        ("generate list.dtd --root lst", 2),
+        ("explain list.dtd lst", 2),
+    ] {
+        let run = folder.run(arguments);
+        assert_eq!(run.status, status, "{arguments}: {}", run.err);
+    }
+    assert_eq!(
+        run(folder.command("validate url.xml").env("XML_CATALOG_FILES", "missing.xml catalog.xml"))
+            .status,
+        0
+    );
+}
+
+#[test]
+fn errors_look_like_rustcs_and_have_colour_only_on_request() {
+    let folder = Folder::new();
+    let plain = folder.run("validate invalid.xml");
+    assert_eq!(plain.out, "invalid.xml: invalid, 2 errors\n");
+    assert!(
+        plain.err.starts_with(
+            "error: found <itm>, which is not declared, expected <item>
+ --> invalid.xml:2:7
+  |
+2 | <list><itm/><item size='l'/></list>
+  |       ^^^^
+  |
+  = note: in /list
+  = help: did you mean `item`?
+"
+        ),
+        "{}",
+        plain.err
+    );
+    assert!(
+        run(folder.command("validate invalid.xml").env("CLICOLOR_FORCE", "1")).err.contains('\x1B')
+    );
+    assert_eq!(
+        run(folder.command("validate invalid.xml").env("CLICOLOR_FORCE", "1").env("NO_COLOR", "1"))
+            .err,
+        plain.err
+    );
+
+    folder.write("long.xml", format!("<list>{}<x/></list>", "<item>é</item>".repeat(100)));
+    assert!(folder.run("validate --dtd list.dtd long.xml").err.contains("--> long.xml:1:1407\n"));
+}
+
+#[test]
+fn json_is_one_object_a_line() {
+    let run = Folder::new().run("validate --format json --max-errors 1 invalid.xml good.xml");
+    let lines =
+        Vec::from_iter(run.out.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()));
+    let error = json!({
+        "type": "error", "document": "invalid.xml", "kind": "invalid", "file": "invalid.xml", "line": 2, "column": 7, "path": "/list",
+        "message": "found <itm>, which is not declared, expected <item>", "help": "did you mean `item`?", "notes": []
+    });
+    let invalid = json!({"type": "result", "file": "invalid.xml", "valid": false, "verdict": "invalid", "errors": 2});
+    let valid = json!({"type": "result", "file": "good.xml", "valid": true, "verdict": "valid", "errors": 0});
+    assert_eq!((lines, &*run.err), (vec![error, invalid, valid], ""));
+}
+
+#[test]
+fn results_come_in_the_order_of_the_arguments() {
+    let folder = Folder::new();
+    let names = Vec::from_iter((0..20).map(|n| format!("{n}.xml")));
+    for (n, name) in names.iter().enumerate() {
+        folder.write(
+            name,
+            format!(
+                "<!DOCTYPE list SYSTEM 'list.dtd'><list>{}</list>",
+                "<item/>".repeat(1 + (n + 1) % 2 * 5000)
+            ),
+        );
+    }
+    let expected = String::from_iter(names.iter().map(|name| format!("{name}: valid\n")));
+    assert_eq!(folder.run(&format!("validate -j 4 {}", names.join(" "))).out, expected);
+}
+
+#[test]
+fn gzip_and_standard_input_are_read() {
+    let folder = Folder::new();
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    gzip.write_all(&fs::read(folder.path("good.xml")).unwrap()).unwrap();
+    let bytes = gzip.finish().unwrap();
+    folder.write("good.gz", &bytes);
+    folder.write("cut.gz", &bytes[..bytes.len() - 4]);
+    let piped = run(folder
+        .command("validate - good.gz")
+        .stdin(fs::File::open(folder.path("good.gz")).unwrap()));
+    assert_eq!(piped.out, "<stdin>: valid\ngood.gz: valid\n");
+    assert_eq!(folder.run("validate cut.gz").status, 2);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let folder = Folder::new();
+    for arguments in [
+        "generate list.dtd",
+        "validate good.xml",
+        "explain list.dtd",
+        "graph list.dtd",
+        "completions zsh",
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let run = run(folder.command(arguments).stdout(writer).stderr(Stdio::piped()));
+        assert_eq!((run.status, &*run.err), (0, ""), "{arguments}");
+    }
+}
+
+#[test]
+fn generate_takes_every_option_and_writes_only_on_change() {
+    let folder = Folder::new();
+    let command = "generate list.dtd --root list,extra --parameter extra=INCLUDE --rename item=Thing --type item@count=u8 \
+                   --derive Eq,Hash --serde --crate my::xml -o out/list.rs";
+    let (check, file) = (format!("{command} --check"), folder.path("out/list.rs"));
+    assert_eq!((folder.run(&check).status, file.exists()), (1, false));
+    assert_eq!((folder.run(command).status, folder.run(&check).status), (0, 0));
+
+    let code = fs::read_to_string(&file).unwrap();
+    for piece in [
+        "pub struct Extra",
+        "pub struct Thing",
+        "Option<u8>",
+        "PartialEq, Eq, Hash)",
+        "my::xml::v1::serde!",
+    ] {
+        assert!(code.contains(piece), "{piece}");
+    }
+    fs::File::options()
+        .write(true)
+        .open(&file)
+        .unwrap()
+        .set_modified(std::time::UNIX_EPOCH)
+        .unwrap();
+    folder.run(command);
+    assert_eq!(file.metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
+
+    folder.write("list.dtd", DTD.replace("note?", "note*"));
+    assert_eq!((folder.run(&check).status, fs::read_to_string(&file).unwrap()), (1, code));
+}
+
+#[test]
+fn explain_describes_the_dtd_and_an_element() {
+    let folder = Folder::new();
+    assert!(
+        folder
+            .run("explain list.dtd")
+            .out
+            .contains("Likely roots\n  list (reaches 3 elements)\n\n")
+    );
+    assert_eq!(
+        folder.run("explain list.dtd item").out,
+        "<item>
+  declared at list.dtd:3:1
+  One thing.
+
+Content
+  (#PCDATA)
+
+Attributes
+  size   (s | m) \"s\"
+  count  CDATA #IMPLIED
+
+Parents
+  list, note
+
+Rust
+  pub struct Item {
+      pub size: ItemSize,
+      pub count: Option<Text>,
+      pub text: Text,
+  }
+
+  pub enum ItemSize {
+      S,
+      M,
+  }
+
+"
+    );
+}
+
+#[test]
+fn graph_draws_what_a_root_reaches() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.run("graph list.dtd --root list --depth 1").out,
+        "flowchart LR\n  n0[\"list\"]\n  n1(\"item\")\n  n2(\"note\")\n  n0 -->|\"#43;\"| n1\n  n0 -->|\"#63;\"| n2\n"
+    );
+    let dot = folder.run("graph list.dtd --root note --format dot").out;
+    assert!(dot.contains("n0 -> n1 [label=\"*\"];") && !dot.contains("list"));
+}
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let folder = Folder::new();
+    let completions = folder.run("completions bash").out;
+    for command in ["generate", "check", "validate", "explain", "graph"] {
+        assert!(
+            folder.run(&format!("{command} --help")).out.contains(&format!("\n  dtd {command} "))
+        );
+        assert!(completions.contains(command));
+    }
+}
