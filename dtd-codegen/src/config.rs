@@ -85,7 +85,8 @@ impl Config {
     /// (`"img@width"`).
     ///
     /// A type is written as it would be beside the generated code. It needs `FromStr` and
-    /// `Display`, and what every generated type has: `Debug`, `Clone` and `PartialEq`.
+    /// `Display`, and what every generated type has: `Debug`, `Clone`, `PartialEq`, `Send` and
+    /// `Sync`.
     pub fn types(
         mut self,
         types: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,

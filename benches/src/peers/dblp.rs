@@ -1,4 +1,4 @@
-//! Structs for what the dblp file holds. Records and their fields keep their order.
+//! Structs for the dblp file, with the attributes that ours have. Records and their fields keep their order.
 
 use super::mixed::Mixed;
 use super::{Root, structs};
@@ -49,8 +49,21 @@ structs! {
         "@key" => key: (String),
         "@mdate" => mdate: opt(String),
         "@publtype" => publtype: opt(String),
+        "@cdate" => cdate: opt(String),
         "$value" => value: many(Field),
     }
-    Person { "@orcid" => orcid: opt(String), "$text" => text: (String) }
-    Value { "@type" => kind: opt(String), "$text" => text: opt(String) }
+    Person {
+        "@aux" => aux: opt(String),
+        "@bibtex" => bibtex: opt(String),
+        "@orcid" => orcid: opt(String),
+        "@label" => label: opt(String),
+        "@type" => kind: opt(String),
+        "$text" => text: (String),
+    }
+    Value {
+        "@aux" => aux: opt(String),
+        "@label" => label: opt(String),
+        "@type" => kind: opt(String),
+        "$text" => text: opt(String),
+    }
 }

@@ -6,6 +6,8 @@
 
 use std::ptr;
 
+use dtd_core::internal::fast::block;
+
 use super::{Mode, Token};
 use crate::schema::{Ahead, AttributeRules, Rules, State};
 
@@ -58,7 +60,7 @@ impl<'s> Hints<'s> {
     /// The child that `tag` starts, if it has been met in `state`.
     #[inline(always)]
     pub fn child(&self, state: &State, tag: &Ahead) -> Option<&Child<'s>> {
-        find(&self.children, child_place(state, tag), |hint| {
+        find(&self.children, Key::of_tag(state, tag), |hint| {
             let (name, after) = (&hint.rules.open, hint.rules.open.byte_after(tag));
             ptr::eq(hint.from, state)
                 && name.begins(tag)
@@ -68,7 +70,7 @@ impl<'s> Hints<'s> {
 
     pub fn note_child(&mut self, child: Child<'s>, tag: &Ahead) {
         if self.child(child.from, tag).is_none() {
-            insert(&mut self.children, child_place(child.from, tag), child);
+            insert(&mut self.children, Key::of_tag(child.from, tag), child);
         }
     }
 
@@ -78,7 +80,7 @@ impl<'s> Hints<'s> {
         let fits = |(owner, attribute): &(&Rules, &AttributeRules)| {
             ptr::eq(*owner, element) && attribute.open.begins(text)
         };
-        find(&self.attributes, attribute_place(element, text), fits)
+        find(&self.attributes, Key::of_attribute(element, text), fits)
             .map(|&(_, attribute)| attribute)
     }
 
@@ -89,43 +91,73 @@ impl<'s> Hints<'s> {
         text: &Ahead,
     ) {
         if self.attribute(element, text).is_none() {
-            insert(&mut self.attributes, attribute_place(element, text), (element, attribute));
+            insert(&mut self.attributes, Key::of_attribute(element, text), (element, attribute));
         }
     }
 }
 
-/// Each hint has two places, so that two that are both common cannot keep driving each other out.
 #[inline(always)]
-fn find<T>(table: &[Option<T>; SIZE], place: usize, fits: impl Fn(&T) -> bool) -> Option<&T> {
-    match &table[place] {
+fn find<'t, T>(
+    table: &'t [Option<T>; SIZE],
+    key: Key<'_>,
+    fits: impl Fn(&T) -> bool,
+) -> Option<&'t T> {
+    match &table[key.first_place()] {
         Some(hint) if fits(hint) => Some(hint),
-        _ => table[place ^ 1].as_ref().filter(|hint| fits(hint)),
+        _ => table[key.second_place()].as_ref().filter(|hint| fits(hint)),
     }
 }
 
-fn insert<T>(table: &mut [Option<T>; SIZE], place: usize, hint: T) {
-    if let Some(older) = table[place].replace(hint) {
-        table[place ^ 1] = Some(older);
+fn insert<T: Copy>(table: &mut [Option<T>; SIZE], key: Key<'_>, hint: T) {
+    let first = key.first_place();
+    table[if table[first].is_none() { first } else { key.second_place() }] = Some(hint);
+}
+
+/// A name in the input, and the address of what it belongs to.
+#[derive(Clone, Copy)]
+struct Key<'a> {
+    owner: usize,
+    /// The name starts at the second byte.
+    text: &'a Ahead,
+    /// The bits of the first bytes that are the same each time the name comes.
+    stable: u32,
+}
+
+impl<'a> Key<'a> {
+    #[inline(always)]
+    fn of_tag(state: &State, text: &'a Ahead) -> Self {
+        Self { owner: ptr::from_ref(state).addr(), text, stable: 0x00FF_FFFF }
     }
-}
 
-#[inline(always)]
-fn child_place(state: &State, tag: &Ahead) -> usize {
-    place(ptr::from_ref(state).addr(), name_start(tag) & 0xFFFF)
-}
+    #[inline(always)]
+    fn of_attribute(element: &Rules, text: &'a Ahead) -> Self {
+        Self { owner: ptr::from_ref(element).addr(), text, stable: u32::MAX }
+    }
 
-#[inline(always)]
-fn attribute_place(element: &Rules, text: &Ahead) -> usize {
-    place(ptr::from_ref(element).addr(), name_start(text))
-}
+    /// By the first bytes alone, which are there without waiting for a scan.
+    #[inline(always)]
+    fn first_place(self) -> usize {
+        let [a, b, c, d, ..] = *self.text;
+        self.place(u32::from_le_bytes([a, b, c, d]) & self.stable)
+    }
 
-#[inline(always)]
-fn name_start(text: &Ahead) -> u32 {
-    u32::from_le_bytes([text[0], text[1], text[2], text[3]]) >> 8
-}
+    /// By the length and the last bytes, for names that begin alike, as those with a prefix do.
+    #[inline(always)]
+    fn second_place(self) -> usize {
+        let (halves, _) = self.text.as_chunks();
+        let [low, high] = [0, 1].map(|half| block::one_of(&halves[half], b' ', *b">/="));
+        let end = ((low | high << 16) & !3 | 1 << 31).trailing_zeros() as usize;
+        self.place(u32::from_le_bytes([
+            end as u8,
+            self.text[1],
+            self.text[end - 2],
+            self.text[end - 1],
+        ]))
+    }
 
-#[inline(always)]
-fn place(owner: usize, name_start: u32) -> usize {
-    let key = (owner as u64) << 24 | u64::from(name_start);
-    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SIZE.ilog2())) as usize
+    #[inline(always)]
+    fn place(self, name: u32) -> usize {
+        let key = (self.owner as u64).rotate_left(24) ^ u64::from(name);
+        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SIZE.ilog2())) as usize
+    }
 }

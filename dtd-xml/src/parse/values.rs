@@ -193,7 +193,7 @@ impl AnyParser<'_, '_> {
     }
 
     /// As [`text`](Self::text), as a user's type.
-    pub fn parsed_text<T>(&mut self, parse: Parse<T>) -> Option<T> {
+    pub fn parsed_text<T: Send + Sync>(&mut self, parse: Parse<T>) -> Option<T> {
         let at = self.tag_start;
         self.pinned = true;
         let text = self.text();
@@ -251,7 +251,7 @@ impl AnyParser<'_, '_> {
     }
 
     /// An attribute or its default, as a user's type.
-    pub fn parsed_attribute<T>(&mut self, index: usize, parse: Parse<T>) -> Option<T> {
+    pub fn parsed_attribute<T: Send + Sync>(&mut self, index: usize, parse: Parse<T>) -> Option<T> {
         let attribute = &self.top.rules.attributes[index];
         for text in [self.given(index).map(Given::to_text), attribute.default().map(Text::from)]
             .into_iter()

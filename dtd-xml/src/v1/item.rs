@@ -16,7 +16,7 @@ pub trait Compiled {
 pub type Visit<'f> = dyn FnMut(&mut dyn Any) + 'f;
 
 /// An element, a choice, a sequence, or a quantifier around one.
-pub trait Item: Sized + 'static {
+pub trait Item: Sized + Send + Sync + 'static {
     type Dtd: Compiled;
     /// The tokens that it can begin with.
     const FIRST: &'static [Token];
@@ -42,7 +42,7 @@ pub trait Item: Sized + 'static {
 }
 
 /// An element whose type is not known.
-pub trait Object: Any {
+pub trait Object: Any + Sync {
     /// Lists its attributes and its content.
     fn fields<'a>(&'a self, parts: &mut Parts<'a>);
 }

@@ -69,6 +69,7 @@ macro_rules! __v1_element {
 
         impl $crate::v1::Single for $type {}
         impl $crate::Element for $type {}
+        $crate::__v1_auto_traits!($type);
     };
 }
 

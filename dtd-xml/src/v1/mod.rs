@@ -4,6 +4,7 @@
 //! writes: the grammar of the macros, [`literal`] and [`parsed_literal`], and the DTD
 //! text in `schema!`. What the macros expand to is free to change.
 
+mod auto_traits;
 mod item;
 mod macros;
 mod parts;

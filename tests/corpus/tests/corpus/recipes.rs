@@ -1,1 +1,56 @@
-//! x
+//! The samples of `docs/recipes.md`, on real files.
+
+use std::fs::{self, File};
+
+use crate::corpus;
+
+include!(concat!(env!("OUT_DIR"), "/recipes.rs"));
+
+fn count_in(name: &str, markup: &str) -> usize {
+    String::from_utf8_lossy(&fs::read(corpus(name)).unwrap()).matches(markup).count()
+}
+
+#[test]
+fn pubmed() {
+    let rows = pubmed::abstracts(File::open(corpus("pubmed/docs/bench-merged.xml")).unwrap()).unwrap();
+    assert_eq!((rows.len(), rows[0].0), (842, 11_618_220));
+    let with_abstract = rows.iter().filter(|(.., summary)| !summary.is_empty()).count();
+    assert_eq!(with_abstract, count_in("pubmed/docs/bench-merged.xml", "<Abstract>"));
+}
+
+#[test]
+fn jats() {
+    let name = "jats/docs/pone.0234687.nxml";
+    assert_eq!(jats::cited(&corpus(name)).unwrap().len(), count_in(name, "ref-type=\"bibr\""));
+}
+
+#[test]
+fn dblp() {
+    let name = "dblp/docs/dblp-soc-papers.xml";
+    let works = dblp::works_by("Chen Zhou", File::open(corpus(name)).unwrap()).unwrap();
+    assert_eq!((works.len(), works[0].0), (count_in(name, ">Chen Zhou</author>"), 2003));
+}
+
+#[test]
+fn jmdict() {
+    let name = "jmdict/docs/jmdict-sample.xml";
+    let rows = jmdict::parts_of_speech(File::open(corpus(name)).unwrap()).unwrap();
+    let nouns = rows.iter().flat_map(|(_, codes)| codes).filter(|code| *code == "n").count();
+    assert!(nouns > 0 && nouns == count_in(name, "<pos>&n;</pos>"));
+}
+
+#[test]
+fn docbook() {
+    let chapters = docbook::contents(&corpus("docbook/docs/portage"), "portage.docbook").unwrap();
+    assert!(chapters.len() > 5 && chapters.iter().all(|title| !title.is_empty()));
+    let name = "docbook/docs/xmlwf.xml";
+    assert_eq!(docbook::contents(&corpus(""), name).unwrap().len(), count_in(name, "</refsect1>"));
+}
+
+#[test]
+fn musicxml() {
+    let name = "musicxml/docs/Saltarello.xml";
+    let higher = musicxml::octave_up(&corpus(name)).unwrap();
+    assert_eq!(higher.matches("<octave>5<").count(), count_in(name, "<octave>4<"));
+    assert!(higher.contains("<!DOCTYPE score-partwise PUBLIC"));
+}
