@@ -1,4 +1,5 @@
-//! Generates the types of the seeded random DTDs that `suite/models.rs` tests.
+//! Generates the types of the seeded random DTDs that `suite/models.rs` tests, and those that
+//! the docs include.
 
 #[allow(dead_code, reason = "only the test matches models")]
 #[path = "suite/random_models.rs"]
@@ -13,5 +14,5 @@ fn main() -> Result<(), dtd_codegen::Error> {
         let generated = dtd_codegen::Config::inline(random_models::dtd(seed)).generate()?;
         generated.write(Path::new(&out).join(format!("random{seed}.rs")))?;
     }
-    Ok(())
+    dtd_codegen::Config::new("people.dtd").write_to_out_dir("people.rs")
 }
