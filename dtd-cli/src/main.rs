@@ -2,6 +2,7 @@
 
 mod commands;
 mod flags;
+mod occurrence;
 mod progress;
 mod render;
 mod status;

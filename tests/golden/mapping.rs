@@ -95,15 +95,15 @@ pub struct Book {
     pub title: Title,
     /// `<author>`: at least one.
     pub author: ::dtd_xml::NonEmpty<Author>,
-    /// A choice: one.
+    /// `(isbn | issn)`: one.
     pub isbn_or_issn: BookIsbnOrIssn,
-    /// A choice: any number.
+    /// `(phone | postal-code)`: any number.
     pub contact: ::std::vec::Vec<Contact>,
-    /// A sequence: any number.
+    /// `(key, value)`: any number.
     pub key_and_value: ::std::vec::Vec<BookKeyAndValue>,
-    /// A choice: at most one.
+    /// `(b | img | p | note)`: at most one.
     pub choice: ::core::option::Option<BookChoice>,
-    /// A sequence: at most one.
+    /// `(value, img, p, note)`: at most one.
     pub group: ::core::option::Option<BookGroup>,
     /// `<cover>`: at most one.
     pub cover: ::core::option::Option<Cover>,
@@ -689,7 +689,7 @@ const _: () = {
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
 pub struct Note {
-    /// A choice: at least one.
+    /// `((title, p+) | img+ | b)`: at least one.
     pub content: ::dtd_xml::NonEmpty<NoteContent2>,
 }
 
@@ -723,7 +723,7 @@ const _: () = {
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
 pub struct Pairs {
-    /// A sequence: any number.
+    /// `(key, value)`: any number.
     pub content: ::std::vec::Vec<PairsContent>,
 }
 
@@ -798,7 +798,7 @@ const _: () = {
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
 pub struct Guess {
-    /// A choice: any number.
+    /// `(key | value | title)`: any number.
     pub content: ::std::vec::Vec<GuessContent>,
 }
 
@@ -913,7 +913,7 @@ const _: () = {
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
 pub struct Either {
-    /// A choice: one.
+    /// `(book | key)`: one.
     pub content: EitherContent,
 }
 
@@ -1791,7 +1791,7 @@ const _: () = {
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
-pub struct NoteContentTitleGroup {
+pub struct NoteTitleGroup {
     /// `<title>`: one.
     pub title: Title,
     /// `<p>`: at least one.
@@ -1801,7 +1801,7 @@ pub struct NoteContentTitleGroup {
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 const _: () = {
-    impl NoteContentTitleGroup {
+    impl NoteTitleGroup {
         /// Makes one from what is required.
         #[inline] pub fn new(title: impl ::core::convert::Into<Title>, p: impl ::core::convert::Into<::dtd_xml::NonEmpty<P>>) -> Self {
             Self {
@@ -1812,11 +1812,11 @@ const _: () = {
         /// Appends to `p`.
         #[must_use] pub fn with_p(mut self, value: impl ::core::convert::Into<P>) -> Self { self.p.push(::core::convert::Into::into(value)); self }
     }
-    ::dtd_xml::v1::sequence! { NoteContentTitleGroup in AnyElement, first [2] {
+    ::dtd_xml::v1::sequence! { NoteTitleGroup in AnyElement, first [2] {
         title: required(),
         p: required(),
     } }
-    ::dtd_xml::v1::serde! { struct NoteContentTitleGroup {
+    ::dtd_xml::v1::serde! { struct NoteTitleGroup {
         title: required "title" Own,
         p: required "p" Own,
     } }
@@ -1831,8 +1831,8 @@ const _: () = {
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, PartialEq)]
 pub enum NoteContent2 {
-    /// A group.
-    TitleGroup(NoteContentTitleGroup),
+    /// `(title, p+)`
+    TitleGroup(NoteTitleGroup),
     /// `<img>`
     Img(::dtd_xml::NonEmpty<Img>),
     /// `<b>`
@@ -1846,7 +1846,7 @@ const _: () = {
         #[inline] fn from(value: Img) -> Self { Self::Img(::core::convert::From::from([value])) }
     }
     ::dtd_xml::v1::choice! { NoteContent2 in AnyElement, one_element false {
-        [2] => TitleGroup(NoteContentTitleGroup),
+        [2] => TitleGroup(NoteTitleGroup),
         [12] => Img(::dtd_xml::NonEmpty<Img>),
         [11] => B(B),
     } }
@@ -1946,38 +1946,38 @@ const _: () = {
 
 /// A group in the content of `<book>`.
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type BookContact = Contact;
 
 /// A group in the content of `<book>`.
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type BookKeyAndValue = PairsContent;
 
 /// The values of an attribute of `<book>`.
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type BookUsed = YesNo;
 
 /// The content of `<p>`.
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type PContent = Inline;
 
 /// The content of `<b>`.
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type BContent = Inline;
 
 /// The values of an attribute of `<b>`.
 #[doc(hidden)]
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type BDir = PDir;
 
 /// The values of an attribute of `<img>`.
 #[rustfmt::skip]
-#[allow(dead_code, nonstandard_style, clippy::all)]
+#[allow(unused, nonstandard_style, clippy::all)]
 pub type ImgPrint = YesNo;
 
 #[rustfmt::skip]

@@ -107,6 +107,12 @@ fn forbidden_forms_name_the_cause_and_the_cure() {
 }
 
 #[test]
+fn a_utf_16_declaration_does_not_end_at_half_of_another_character() {
+    let bytes = utf16("\u{FEFF}<?xml w\u{3E5D}ord?><title/>", u16::to_le_bytes);
+    assert_says(&Title::from_xml_reader(trickle(&bytes, 1)).unwrap_err(), "found `w\u{3E5D}ord`");
+}
+
+#[test]
 fn a_long_internal_subset_reads_one_byte_at_a_time() {
     let subset = String::from_iter(
         (0..2000).map(|n| format!("<!-- it's ]> {n} --><?p ]>?><!ENTITY e{n} \"]>'é\">\r\n")),

@@ -9,6 +9,7 @@ use dtd_core::Dtd;
 use dtd_core::model::{Content, Element};
 
 use crate::flags::{self, Source};
+use crate::occurrence::occurrence;
 use crate::render::count;
 use crate::status::{Failure, Status};
 
@@ -47,13 +48,21 @@ fn summary(dtd: &Dtd, out: &mut dyn Write) -> io::Result<()> {
         ("files", dtd.files().len()),
     ];
     section(out, "Summary", counts.map(|(what, number)| format!("{number:>6} {what}")))?;
-    let roots = likely_roots(dtd).into_iter().take(MOST_ROOTS);
+    let roots = likely_roots(dtd);
+    let lines = roots.iter().take(MOST_ROOTS).map(|&(root, reach)| {
+        format!("{} (reaches {})", root.name, count(reach as u64, "element"))
+    });
+    section(out, "Likely roots", lines)?;
+    let Some((root, model)) =
+        roots.first().and_then(|(root, _)| Some((root, root.content.particle()?)))
+    else {
+        return Ok(());
+    };
+    let records = root.children().into_iter().filter(|&child| occurrence(model, child).repeats());
     section(
         out,
-        "Likely roots",
-        roots.map(|(root, reach)| {
-            format!("{} (reaches {})", root.name, count(reach as u64, "element"))
-        }),
+        &format!("Repeated in <{}>", root.name),
+        wrapped(&Vec::from_iter(records.map(|id| &*dtd[id].name)).join(", ")),
     )
 }
 
@@ -77,7 +86,7 @@ fn likely_roots(dtd: &Dtd) -> Vec<(&Element, usize)> {
     };
     let mut ranked: Vec<_> = dtd.elements().map(|element| (element, reach(element))).collect();
     let parents = |element: &Element| parent_count[element.id.index()];
-    ranked.sort_by_key(|&(element, reach)| (Reverse(reach), parents(element)));
+    ranked.sort_by_key(|&(element, reach)| (Reverse(reach), parents(element) > 0));
     // In a DTD where everything nests, as in SVG, the root has parents too.
     let best = ranked.first().map(|(element, _)| element.id);
     ranked.retain(|&(element, reach)| {

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, Write};
 
 use dtd_core::Dtd;
-use dtd_core::model::{Content, Element, ElementId, Occurrence, Particle, Term};
+use dtd_core::model::{Content, Element, ElementId};
 
 use crate::flags::{self, Source};
+use crate::occurrence::occurrence;
 use crate::render::wrapped;
 use crate::status::{Failure, Status};
 
@@ -88,7 +89,7 @@ impl Graph {
             }
             for child in children {
                 let (to, is_new) = graph.node(dtd, vec![child]);
-                graph.edges.push((from, to, quantifier(model, child)));
+                graph.edges.push((from, to, occurrence(model, child).as_str()));
                 pending.extend(is_new.then_some((&dtd[child], to, level + 1)));
             }
         }
@@ -136,32 +137,4 @@ impl Graph {
         }
         writeln!(out, "}}")
     }
-}
-
-/// How often `child` can occur in all of `model`.
-fn quantifier(model: &Particle, child: ElementId) -> &'static str {
-    let occurrence = match count_range(model, child) {
-        (0, 0 | 1) => Occurrence::Optional,
-        (0, _) => Occurrence::ZeroOrMore,
-        (_, 1) => Occurrence::Once,
-        _ => Occurrence::OneOrMore,
-    };
-    occurrence.as_str()
-}
-
-/// The least and the most, where any most above 1 means "several".
-fn count_range(particle: &Particle, child: ElementId) -> (usize, usize) {
-    let ranges = |members: &[Particle]| {
-        Vec::from_iter(members.iter().map(|member| count_range(member, child))).into_iter()
-    };
-    let (least, most) = match &particle.term {
-        Term::Element(id) => (usize::from(*id == child), usize::from(*id == child)),
-        Term::Sequence(members) => {
-            ranges(members).fold((0, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1))
-        }
-        Term::Choice(members) => ranges(members)
-            .fold((usize::MAX, 0), |all, range| (all.0.min(range.0), all.1.max(range.1))),
-    };
-    let least = if particle.occurrence.is_optional() { 0 } else { least };
-    (least, if particle.occurrence.repeats() && most > 0 { 2 } else { most })
 }

@@ -3,7 +3,7 @@
 use dtd_core::model::{Element, Occurrence};
 
 use super::code::Literal;
-use super::docs::{code_span, printable};
+use super::docs::{brief, code_span, printable};
 use super::structs::tokens;
 use super::{Emitter, line};
 use crate::plan::{Child, Choice, Shape, TypeId};
@@ -39,7 +39,7 @@ impl<'a> Emitter<'a> {
                         line!(out, "/// `<{}>`", printable(&element.element.name))
                     }
                     _ if variant.target.id == plan.any_element() => line!(out, "/// An element."),
-                    _ => line!(out, "/// A group."),
+                    shape => line!(out, "/// {}", brief(shape)),
                 }
                 line!(out, "{}({}),", variant.name, out.child_type(variant));
             }

@@ -6,7 +6,7 @@ use dtd_core::model::Element;
 use foldhash::HashMap;
 
 use super::{Emitter, line};
-use crate::plan::{Plan, TypeId};
+use crate::plan::{Choice, Plan, Sequence, Shape, TypeId};
 
 const WIDTH: usize = 80;
 const LONGEST_SUMMARY: usize = 160;
@@ -33,10 +33,9 @@ impl Emitter<'_> {
     pub(super) fn element_docs(&mut self, id: TypeId, element: &Element) {
         let comment = element.comment.as_deref().map(comment_lines).unwrap_or_default();
         self.code.blank_line();
-        match summary(&comment) {
-            summary if summary.is_empty() => line!(self, "/// `<{}>`", printable(&element.name)),
-            summary => line!(self, "/// `<{}>`: {summary}", printable(&element.name)),
-        }
+        let summary = summary(&comment);
+        let joint = if summary.is_empty() { "" } else { ": " };
+        line!(self, "/// `<{}>`{joint}{summary}", printable(&element.name));
         if !element.is_deterministic() {
             line!(self, "///");
             line!(
@@ -44,7 +43,7 @@ impl Emitter<'_> {
                 "/// Its model is non-deterministic, so `content` is a plain list. Reading and writing check the order."
             );
         }
-        if !comment.is_empty() {
+        if !comment.is_empty() && comment != [&*summary] {
             self.text_block(&comment);
         }
         self.text_block(&wrapped(&format!(
@@ -90,6 +89,18 @@ impl Emitter<'_> {
             self.code.line(format!("/// {}", printable(text.as_ref())).trim_end());
         }
         line!(self, "/// {fence}");
+    }
+}
+
+/// A group's model as a code span, or the start of it.
+pub(super) fn brief(group: &Shape<'_>) -> String {
+    let model = match group {
+        Shape::Sequence(Sequence { model, .. }) | Shape::Choice(Choice { model, .. }) => &**model,
+        _ => "",
+    };
+    match model.match_indices(' ').find(|&(at, _)| at > LONGEST_SUMMARY) {
+        Some((cut, _)) => code_span(&format!("{} …", &model[..cut])),
+        None => code_span(model),
     }
 }
 

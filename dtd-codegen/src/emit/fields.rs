@@ -4,7 +4,7 @@ use dtd_core::model::{Occurrence, Presence};
 
 use super::Emitter;
 use super::code::Literal;
-use super::docs::code_span;
+use super::docs::{brief, code_span};
 use crate::names::escaped;
 use crate::options::parses_as_primitive;
 use crate::plan::{AttributeField, AttributeItem, Child, ElementStruct, Shape, ValueType};
@@ -166,8 +166,7 @@ impl<'a> Emitter<'a> {
                 format!("{}: {count}.", code_span(&format!("<{}>", element.element.name)))
             }
             Shape::Choice(choice) if choice.has_text => "Text and elements, in order.".to_owned(),
-            Shape::Choice(_) => format!("A choice: {count}."),
-            _ => format!("A sequence: {count}."),
+            group => format!("{}: {count}.", brief(group)),
         };
         let mapping = if child.is_nullable { "optional()" } else { "required()" };
         Field {

@@ -3,11 +3,13 @@
 //! The source is written as formatted text. Cargo builds a macro without optimisation, and there
 //! rustc's own lexer turns text into tokens far faster than the macro could build them one by one.
 
+mod aliases;
 mod builders;
 mod choices;
 mod code;
 mod docs;
 mod fields;
+mod outline;
 mod schema;
 mod serde;
 mod structs;
@@ -18,7 +20,7 @@ use std::path::Path;
 
 use dtd_core::model::Element;
 
-use crate::plan::{AttributeItem, Plan, Shape, TypeId, UseKind, ValueType};
+use crate::plan::{Plan, Shape, TypeId};
 use code::{Code, line};
 
 /// The code is the user's to compile, under lints that we cannot know.
@@ -44,6 +46,8 @@ struct Emitter<'a> {
     owners: Vec<Option<&'a Element>>,
     /// By type, where it is defined.
     definitions: Vec<Range<usize>>,
+    /// By name, where each alias is defined.
+    aliases: BTreeMap<&'a str, Range<usize>>,
 }
 
 pub(crate) fn emit(plan: &Plan<'_>, file: Option<&Path>) -> Emitted {
@@ -55,6 +59,7 @@ pub(crate) fn emit(plan: &Plan<'_>, file: Option<&Path>) -> Emitted {
         parents: docs::parents(plan),
         owners: vec![None; plan.types.len()],
         definitions: vec![0..0; plan.types.len()],
+        aliases: BTreeMap::new(),
     };
     for named in plan.uses.iter().rev() {
         emitter.owners[named.target.0] = Some(named.owner);
@@ -76,12 +81,7 @@ pub(crate) fn emit(plan: &Plan<'_>, file: Option<&Path>) -> Emitted {
     }
     emitter.aliases();
     emitter.schema();
-    let outlines = (0..plan.element_count).zip(plan.elements()).map(|(id, planned)| {
-        let definitions =
-            related(plan, TypeId(id)).into_iter().map(|id| emitter.definitions[id.0].clone());
-        (planned.element.name.clone(), definitions.collect())
-    });
-    Emitted { outlines: outlines.collect(), code: emitter.code.finish() }
+    Emitted { outlines: emitter.outlines(), code: emitter.code.finish() }
 }
 
 impl Emitter<'_> {
@@ -120,73 +120,5 @@ impl Emitter<'_> {
         line!(self, "const _: () = {{");
         body(self);
         line!(self, "}};");
-    }
-
-    fn aliases(&mut self) {
-        let plan = self.plan;
-        for named in plan
-            .uses
-            .iter()
-            .filter(|named| !named.name.is_empty() && named.name != plan[named.target].name)
-        {
-            self.code.blank_line();
-            let what = match named.kind {
-                UseKind::Content => "The content",
-                UseKind::Group => "A group in the content",
-                _ => "The values of an attribute",
-            };
-            line!(self, "/// {what} of `<{}>`.", docs::printable(&named.owner.name));
-            // There is one for each element and shared attribute, which would swamp the index.
-            if named.kind == UseKind::SharedAttribute {
-                line!(self, "#[doc(hidden)]");
-            }
-            line!(self, "#[rustfmt::skip]");
-            line!(self, "#[allow(dead_code, nonstandard_style, clippy::all)]");
-            line!(self, "pub type {} = {};", named.name, plan[named.target].name);
-        }
-    }
-}
-
-/// An element and the helper types that its fields lead to.
-fn related(plan: &Plan<'_>, element: TypeId) -> Vec<TypeId> {
-    let mut found = vec![element];
-    let mut next = 0;
-    while let Some(&id) = found.get(next) {
-        next += 1;
-        let items = if let Shape::Element(planned) = &plan[id].shape {
-            &planned.attributes[..]
-        } else {
-            &[]
-        };
-        let of_attributes = items.iter().filter_map(|item| match item {
-            AttributeItem::Shared { target, .. } => Some(*target),
-            AttributeItem::Own(field) => match field.value {
-                ValueType::Enumeration(target) => Some(target.id),
-                _ => None,
-            },
-        });
-        for helper in
-            plan[id].shape.children().iter().map(|child| child.target.id).chain(of_attributes)
-        {
-            if !plan.is_element(helper) && helper != plan.any_element() && !found.contains(&helper)
-            {
-                found.push(helper);
-            }
-        }
-    }
-    found
-}
-
-impl Emitted {
-    pub fn outline(&self, element: &str) -> Option<String> {
-        const PATHS: [&str; 4] =
-            ["::core::option::", "::std::vec::", "::std::boxed::", "::dtd_xml::"];
-        let definitions = self.outlines.get(element)?.iter().map(|range| {
-            let lines = self.code[range.clone()]
-                .split_inclusive('\n')
-                .filter(|line| !line.trim_start().starts_with("///"));
-            PATHS.iter().fold(lines.collect::<String>(), |text, path| text.replace(path, ""))
-        });
-        Some(definitions.collect::<Vec<_>>().join("\n"))
     }
 }

@@ -18,7 +18,7 @@ impl<'a> Planner<'a> {
             .filter(|element| element.is_declared());
         let members: Vec<Particle> = declared.map(|element| one(element.id)).collect();
         let owner = self.element_struct(TypeId(0)).element;
-        let variants = self.variants(&members, false, owner, "");
+        let variants = self.variants(&members, false, owner);
         let first = variants.iter().map(|variant| variant.target.id).collect();
         let any_element = self.add_type(Shape::Choice(Choice {
             has_text: false,
@@ -57,12 +57,10 @@ impl<'a> Planner<'a> {
                 self.whole_model(id, &Particle::new(any_child, Occurrence::ZeroOrMore), false)
             }
             Content::Children(model) => {
-                let (model, stem) = (simplify(model), self.plan[id].name.clone());
+                let model = simplify(model);
                 match (&model.term, model.occurrence) {
-                    (Term::Element(_), _) => self.fields(&[model], element, &stem),
-                    (Term::Sequence(members), Occurrence::Once) => {
-                        self.fields(members, element, &stem)
-                    }
+                    (Term::Element(_), _) => self.fields(&[model], element),
+                    (Term::Sequence(members), Occurrence::Once) => self.fields(members, element),
                     _ => self.whole_model(id, &model, false),
                 }
             }
@@ -89,15 +87,15 @@ impl<'a> Planner<'a> {
             Term::Element(id) => TypeRef { id: self.type_of(*id), by: None },
             term => {
                 let key = format!("{}{}", if has_text { "#" } else { "" }, key(term));
-                let named = Use::new(kind, wish.clone(), owner, particle.entity.clone());
-                self.intern(key, named, |planner| planner.group(term, has_text, owner, &wish))
+                let named = Use::new(kind, wish, owner, particle.entity.clone());
+                self.intern(key, named, |planner| planner.group(term, has_text, owner))
             }
         };
         let (is_nullable, first) = (is_nullable(particle), self.first(&particle.term));
         Child { target, is_nullable, first, ..plain(target.id, particle.occurrence) }
     }
 
-    fn group(&mut self, term: &Term, has_text: bool, owner: &'a Element, stem: &str) -> Shape<'a> {
+    fn group(&mut self, term: &Term, has_text: bool, owner: &'a Element) -> Shape<'a> {
         let group = Particle::new(term.clone(), Occurrence::Once);
         let model = self.plan.dtd.show(&group).to_string();
         match term {
@@ -105,12 +103,12 @@ impl<'a> Planner<'a> {
                 let model = if has_text { model.replacen('(', "(#PCDATA | ", 1) } else { model };
                 Shape::Choice(Choice {
                     has_text,
-                    variants: self.variants(members, has_text, owner, stem),
+                    variants: self.variants(members, has_text, owner),
                     model,
                 })
             }
             Term::Sequence(members) => {
-                let (children, first) = (self.fields(members, owner, stem), self.first(term));
+                let (children, first) = (self.fields(members, owner), self.first(term));
                 Shape::Sequence(Sequence {
                     children,
                     first,
@@ -122,18 +120,12 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn fields(&mut self, members: &[Particle], owner: &'a Element, stem: &str) -> Vec<Child> {
+    fn fields(&mut self, members: &[Particle], owner: &'a Element) -> Vec<Child> {
         let wishes = members.iter().map(|member| snake(&self.label(member, false))).collect();
-        self.children(members, wishes, Scope::default(), owner, stem)
+        self.children(members, wishes, Scope::default(), owner)
     }
 
-    fn variants(
-        &mut self,
-        members: &[Particle],
-        has_text: bool,
-        owner: &'a Element,
-        stem: &str,
-    ) -> Vec<Child> {
+    fn variants(&mut self, members: &[Particle], has_text: bool, owner: &'a Element) -> Vec<Child> {
         let wishes = members.iter().map(|member| match member.term {
             // The type's name has settled any clash, the same way in every choice.
             Term::Element(id) => self.plan[self.type_of(id)].name.clone(),
@@ -143,7 +135,7 @@ impl<'a> Planner<'a> {
         if has_text {
             scope.reserve("Text");
         }
-        self.children(members, wishes, scope, owner, stem)
+        self.children(members, wishes, scope, owner)
     }
 
     fn children(
@@ -152,7 +144,6 @@ impl<'a> Planner<'a> {
         wishes: Vec<String>,
         mut scope: Scope,
         owner: &'a Element,
-        stem: &str,
     ) -> Vec<Child> {
         let names = elements_first(members, wishes, &mut scope);
         let keys = members.iter().zip(&names).map(|(member, name)| match member.term {
@@ -161,6 +152,7 @@ impl<'a> Planner<'a> {
         });
         let keys = elements_first(members, keys.collect(), &mut Scope::default());
         let children = members.iter().zip(names).zip(keys).map(|((member, name), key)| {
+            let stem = &self.plan[self.type_of(owner.id)].name;
             let wish =
                 if is_element(member) { String::new() } else { format!("{stem}{}", camel(&name)) };
             Child { name, key, ..self.child(member, false, UseKind::Group, owner, wish) }
@@ -175,8 +167,15 @@ impl<'a> Planner<'a> {
         let (members, joint, fallback) = match (&member.term, &member.entity) {
             (Term::Element(id), _) => return label_of(*id).to_owned(),
             (_, Some(entity)) => return entity.to_string(),
-            (Term::Sequence(_), None) if is_variant => {
-                return member.elements().take(1).map(label_of).chain([" group"]).collect();
+            (Term::Sequence(members), None) if is_variant => {
+                let required = members.iter().find(|member| !is_nullable(member));
+                return required
+                    .unwrap_or(member)
+                    .elements()
+                    .take(1)
+                    .map(label_of)
+                    .chain([" group"])
+                    .collect();
             }
             (Term::Sequence(members), None) => (members, " and ", "group"),
             (Term::Choice(members), None) => (members, " or ", "choice"),

@@ -37,6 +37,8 @@ struct Planner<'a> {
     type_names: crate::names::Scope,
     /// Equal choices, sequences, enumerations and attribute groups share one type.
     interned: HashMap<String, TypeId>,
+    /// How many helper types are being planned, one inside the other.
+    depth: usize,
 }
 
 impl<'a> Planner<'a> {
@@ -48,6 +50,7 @@ impl<'a> Planner<'a> {
             element_types: vec![None; dtd.named_elements().len()],
             type_names: Default::default(),
             interned: HashMap::default(),
+            depth: 0,
         };
         let mut names = planner.name_elements();
         for &element in elements {
@@ -72,9 +75,11 @@ impl<'a> Planner<'a> {
         make: impl FnOnce(&mut Self) -> Shape<'a>,
     ) -> TypeRef {
         let index = self.plan.uses.len();
-        self.plan.uses.push(named);
+        self.plan.uses.push(Use { depth: self.depth, ..named });
         let id = self.interned.get(&key).copied().unwrap_or_else(|| {
+            self.depth += 1;
             let shape = make(self);
+            self.depth -= 1;
             let id = self.add_type(shape);
             self.interned.insert(key, id);
             id

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Planner, Shape, UseKind, select};
+use super::{Planner, Shape, Use, UseKind, select};
 use crate::names::camel;
 
 /// A helper type never hides one of these from code that imports a generated module whole.
@@ -44,23 +44,34 @@ impl Planner<'_> {
         }
         for kind in [UseKind::Content, UseKind::Attribute, UseKind::SharedAttribute, UseKind::Group]
         {
-            let mut uses: Vec<_> =
-                self.plan.uses.iter_mut().filter(|named| named.kind == kind).collect();
-            let names = self
-                .type_names
-                .claim_all(uses.iter_mut().map(|named| std::mem::take(&mut named.name)));
-            for (named, name) in uses.into_iter().zip(names) {
-                let planned = &mut self.plan.types[named.target.0];
-                if planned.name.is_empty() {
-                    planned.name.clone_from(&name);
-                }
-                named.name = name;
-            }
+            self.name_uses(kind);
         }
         self.name_for_entities();
         for planned in &mut self.plan.types {
             if let Shape::Shared(shared) = &mut planned.shape {
                 shared.builder_trait = self.type_names.claim(format!("With{}", planned.name));
+            }
+        }
+    }
+
+    /// Outer groups pick first. Uses that wish for one name for one type all get it.
+    fn name_uses(&mut self, kind: UseKind) {
+        let mut uses = Vec::from_iter(self.plan.uses.iter_mut().filter(|named| named.kind == kind));
+        uses.sort_by_key(|named| named.depth);
+        let (mut wishes, mut numbers) = (Vec::new(), HashMap::default());
+        let number_of = |named: &&mut Use<'_>| {
+            *numbers.entry((named.name.clone(), named.target)).or_insert_with(|| {
+                wishes.push(named.name.clone());
+                wishes.len() - 1
+            })
+        };
+        let numbers = Vec::from_iter(uses.iter().map(number_of));
+        let names = self.type_names.claim_all(wishes);
+        for (named, number) in uses.into_iter().zip(numbers) {
+            named.name.clone_from(&names[number]);
+            let planned = &mut self.plan.types[named.target.0];
+            if planned.name.is_empty() {
+                planned.name.clone_from(&named.name);
             }
         }
     }

@@ -44,6 +44,8 @@ pub(crate) struct Use<'a> {
     pub name: String,
     pub kind: UseKind,
     pub owner: &'a Element,
+    /// How many groups are around it.
+    pub depth: usize,
     pub entity: Option<Arc<str>>,
 }
 
@@ -214,7 +216,7 @@ impl<'a> Use<'a> {
         owner: &'a Element,
         entity: Option<Arc<str>>,
     ) -> Self {
-        Self { target: TypeId(0), name: wish, kind, owner, entity }
+        Self { target: TypeId(0), name: wish, kind, owner, depth: 0, entity }
     }
 }
 

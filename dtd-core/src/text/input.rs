@@ -293,11 +293,11 @@ fn read_head(source: &mut dyn Read) -> Result<(Vec<u8>, Family), Error> {
     while head.len() < Family::SAMPLE && more(&mut head)? {}
     let family = Family::of(&head)?;
     if family.declaration(&head).is_some() {
-        // One byte past the `>`, which UTF-16 needs.
-        let mut seen = 0;
-        while !head[seen..head.len() - 1].contains(&b'>') {
-            seen = head.len() - 1;
-            if !more(&mut head)? {
+        let (close, mut at) = (family.greater_than(), family.mark);
+        while head.get(at..at + close.len()) != Some(close) {
+            if at + close.len() <= head.len() {
+                at += close.len();
+            } else if !more(&mut head)? {
                 break;
             }
         }

@@ -50,6 +50,15 @@ impl Family {
         Ok(Self { encoding, mark })
     }
 
+    /// How it spells `>`.
+    pub fn greater_than(self) -> &'static [u8] {
+        match self.encoding {
+            encoding if encoding == UTF_16LE => b">\0",
+            encoding if encoding == UTF_16BE => b"\0>",
+            _ => b">",
+        }
+    }
+
     /// The file's declaration, or the start of it, for as much of the file as `head` holds.
     pub fn declaration(self, head: &[u8]) -> Option<String> {
         let (text, _) = self.encoding.decode_without_bom_handling(&head[self.mark..]);

@@ -69,25 +69,24 @@ impl Trail {
     /// Merges closed siblings of one name, which keeps memory flat in a stream.
     #[cold]
     fn compact(&mut self) {
-        let (mut kept, mut level, mut parent) = (1, 1, 0);
-        for at in 1..self.length {
-            let entry = Entry { parent, ..self.entries[at] };
-            let is_open = at == self.current
-                || self.entries[..self.length].get(at + 1).is_some_and(|next| next.parent == at);
-            let earlier = self.entries[level..kept].iter_mut().rev().take(Self::ROOM);
-            match earlier.filter(|_| !is_open).find(|other| other.id == entry.id) {
-                Some(other) => other.count = other.count.saturating_add(entry.count),
-                None => {
-                    self.entries[kept] = entry;
-                    kept += 1;
-                }
-            }
-            if is_open {
-                (level, parent) = (kept, kept - 1);
-            }
+        let open = Vec::from_iter(self.open_entries());
+        let (mut merged, mut start) = (vec![self.entries[0]], 1);
+        for end in open.into_iter().rev().chain([self.length]) {
+            self.current = merged.len() - 1;
+            let closed = &mut self.entries[start..end];
+            closed.sort_unstable_by_key(|entry| entry.id);
+            merged.extend(closed.chunk_by(|a, b| a.id == b.id).map(|namesakes| {
+                let count = namesakes.iter().map(|entry| entry.count).fold(0, u32::saturating_add);
+                Entry { count, parent: self.current, ..namesakes[0] }
+            }));
+            merged.extend(
+                (end < self.length).then(|| Entry { parent: self.current, ..self.entries[end] }),
+            );
+            start = end + 1;
         }
-        self.entries.resize(self.entries.len().max(2 * kept), self.entries[0]);
-        (self.length, self.current) = (kept, parent);
+        self.length = merged.len();
+        merged.resize(Self::ROOM.max(2 * self.length), merged[0]);
+        self.entries = merged;
     }
 
     pub fn steps(&self) -> Steps {

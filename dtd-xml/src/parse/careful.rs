@@ -108,8 +108,6 @@ impl AnyParser<'_, '_> {
     }
 
     fn characters(&mut self) -> Result<Token> {
-        // Enough to see a `]]>`, and to quote the same text however the reads were split.
-        const QUOTED: usize = 24;
         let (start, space) = (self.input.pos, space_length(self.input.rest()));
         if space > 0 && self.top.rules.holds == Holds::Children {
             self.input.pos += space;
@@ -118,22 +116,27 @@ impl AnyParser<'_, '_> {
             self.note_dropped(start);
             return Ok(USED);
         }
-        let mut what = String::new();
-        if self.input.rest().starts_with(']') || !self.takes_text() {
-            self.input.need(&mut self.source, 4 * QUOTED);
+        if self.input.rest().starts_with(']') {
+            self.input.need(&mut self.source, "]]>".len());
             if self.input.rest().starts_with("]]>") {
                 let error =
                     Error::syntax("`]]>` is not allowed in text").with_help("write `]]&gt;`");
                 return Err(self.locate(error, start));
             }
-            let sample: String =
-                self.input.rest().chars().take(QUOTED).take_while(|&c| c != '<').collect();
-            what = format!("the text {}", quoted(&sample));
         }
+        let what = if self.takes_text() { String::new() } else { self.describe_text() };
         let end =
             scan::text_end(self.input.padded().as_bytes(), start + 1).unwrap_or(self.input.end());
         self.input.pos = end;
         Ok(self.deliver(Piece { start, end, in_spare: false }, &what, start))
+    }
+
+    /// Quotes the same text however the reads were split.
+    fn describe_text(&mut self) -> String {
+        const CHARACTERS: usize = 24;
+        self.input.need(&mut self.source, CHARACTERS * char::MAX.len_utf8());
+        let sample = self.input.rest().chars().take(CHARACTERS).take_while(|&c| c != '<');
+        format!("the text {}", quoted(&String::from_iter(sample)))
     }
 
     pub(super) fn takes_text(&self) -> bool {

@@ -45,29 +45,26 @@ pub(crate) enum Holds {
 
 pub(crate) struct State {
     pub accepting: bool,
-    /// Sorted by child.
-    edges: Box<[Edge]>,
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    child: u32,
-    target: u32,
-    /// Its place in the content model.
-    rank: u32,
+    expected: Box<[u32]>,
+    /// The expected children, sorted, each with the state that it leads to.
+    edges: Box<[(u32, u32)]>,
 }
 
 impl State {
+    fn new(accepting: bool, mut edges: Box<[(u32, u32)]>) -> Self {
+        let expected = edges.iter().map(|&(child, _)| child).collect();
+        edges.sort_unstable();
+        Self { accepting, expected, edges }
+    }
+
     /// The children that may come next, in the model's order.
-    pub fn expected(&self) -> impl ExactSizeIterator<Item = u32> {
-        let mut edges = self.edges.to_vec();
-        edges.sort_unstable_by_key(|edge| edge.rank);
-        edges.into_iter().map(|edge| edge.child)
+    pub fn expected(&self) -> impl Iterator<Item = u32> {
+        self.expected.iter().copied()
     }
 
     fn target(&self, child: u32) -> Option<usize> {
-        let position = self.edges.binary_search_by_key(&child, |edge| edge.child).ok()?;
-        Some(self.edges[position].target as usize)
+        let position = self.edges.binary_search_by_key(&child, |&(child, _)| child).ok()?;
+        Some(self.edges[position].1 as usize)
     }
 }
 
@@ -84,12 +81,11 @@ impl Rules {
         id_of: impl Fn(ElementId) -> Option<u32>,
     ) -> Self {
         let states = element.automaton().states().iter().map(|state| {
-            let edges = state.edges.iter().zip(0..).filter_map(|(&(child, target), rank)| {
-                Some(Edge { child: id_of(child)?, target: target as u32, rank })
-            });
-            let mut edges: Box<[Edge]> = edges.collect();
-            edges.sort_unstable_by_key(|edge| edge.child);
-            State { accepting: state.accepting, edges }
+            let edges = state
+                .edges
+                .iter()
+                .filter_map(|&(child, target)| Some((id_of(child)?, target as u32)));
+            State::new(state.accepting, edges.collect())
         });
         let attributes: Box<[AttributeRules]> =
             element.attributes.iter().enumerate().map(AttributeRules::new).collect();
@@ -132,7 +128,7 @@ impl Rules {
             close: Pattern::new("</>".to_owned()),
             holds: Holds::Unchecked,
             model: Box::default(),
-            states: Box::new([State { accepting: true, edges: Box::new([]) }]),
+            states: Box::new([State::new(true, Box::new([]))]),
             is_deterministic: true,
             is_external: false,
             attributes: Box::new([]),

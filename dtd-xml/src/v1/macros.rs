@@ -95,7 +95,7 @@ macro_rules! __v1_text {
                 Self::new("")
             }
         }
-        $crate::__v1_text!(from $type: &::core::primitive::str, ::std::string::String);
+        $crate::__v1_text!(from $type: &::core::primitive::str, ::std::string::String, &::std::string::String, $crate::Text);
     };
     (from $type:ident: $($from:ty),+) => {$(
         impl ::core::convert::From<$from> for $type {
