@@ -273,6 +273,7 @@ Rust
       pub count: Option<Text>,
       pub text: Text,
   }
+  fn new(text: impl Into<Text>) -> Self
 
   pub enum ItemSize {
       S,

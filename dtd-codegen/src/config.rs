@@ -132,11 +132,10 @@ impl Config {
             Input::File(path) => (self.loader.load_file(path)?, Some(&**path)),
             Input::Inline(text) => (self.loader.load_str(text)?, None),
         };
-        let options = Resolved::check(&self.options, &dtd).map_err(|error| match file {
-            Some(file) => error.in_file(file),
-            None => error,
-        })?;
+        let in_file = |error: Error| file.into_iter().fold(error, Error::in_file);
+        let options = Resolved::check(&self.options, &dtd).map_err(in_file)?;
         let plan = plan::plan(&dtd, &options);
+        self.options.check_types_against(&plan).map_err(in_file)?;
         let code = emit::emit(&plan, file);
         Ok(Generated::new(code, dtd))
     }

@@ -6,6 +6,7 @@ use dtd_core::{Dtd, Error, ErrorKind};
 use foldhash::HashMap;
 
 use crate::names;
+use crate::plan::{Plan, Shape};
 
 /// The options as the user gave them.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,26 @@ pub(crate) struct Options {
     pub derives: Vec<String>,
     pub serde: bool,
     pub crate_path: Option<String>,
+}
+
+impl Options {
+    /// A generated type hides a user's of the same name. Only an enumeration could be meant.
+    pub fn check_types_against(&self, plan: &Plan<'_>) -> Result<(), Error> {
+        let named = plan.types.iter().map(|planned| (&planned.name, planned));
+        let generated =
+            named.chain(plan.uses.iter().map(|named| (&named.name, &plan[named.target])));
+        for (name, _) in
+            generated.filter(|(_, planned)| !matches!(planned.shape, Shape::Enumeration(_)))
+        {
+            if let Some((key, _)) =
+                self.types.iter().find(|(_, user_type)| user_type.trim() == name)
+            {
+                return Err(usage(format!("`types` makes `{key}` a `{name}`, but a generated type has that name"))
+                    .with_help(format!("write your type with its path, as in `crate::{name}`, and do not import it here")));
+            }
+        }
+        Ok(())
+    }
 }
 
 /// An element, or one of its attributes.

@@ -205,7 +205,7 @@ const _: () = {
 /// <!ELEMENT title (#PCDATA)>
 /// ```
 ///
-/// Found in [`Catalog`](struct@Catalog), [`Book`](struct@Book), [`Note`](struct@Note), [`Guess`](struct@Guess), [`Haunted`](struct@Haunted).
+/// Found in [`Catalog`](struct@Catalog), [`Book`](struct@Book), [`Note`](struct@Note), [`Pick`](struct@Pick), [`Guess`](struct@Guess), [`Haunted`](struct@Haunted).
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -418,7 +418,7 @@ const _: () = {
 /// <!ELEMENT key (#PCDATA)>
 /// ```
 ///
-/// Found in [`Book`](struct@Book), [`Pairs`](struct@Pairs), [`Guess`](struct@Guess), [`Chain`](struct@Chain), [`Either`](struct@Either).
+/// Found in [`Book`](struct@Book), [`Pick`](struct@Pick), [`Pairs`](struct@Pairs), [`Guess`](struct@Guess), [`Chain`](struct@Chain), [`Either`](struct@Either).
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -452,7 +452,7 @@ const _: () = {
 /// <!ELEMENT value (#PCDATA)>
 /// ```
 ///
-/// Found in [`Book`](struct@Book), [`Pairs`](struct@Pairs), [`Guess`](struct@Guess).
+/// Found in [`Book`](struct@Book), [`Pick`](struct@Pick), [`Pairs`](struct@Pairs), [`Guess`](struct@Guess).
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -582,7 +582,7 @@ const _: () = {
 /// <!ELEMENT img EMPTY>
 /// ```
 ///
-/// Found in [`Book`](struct@Book), [`P`](struct@P), [`B`](struct@B), [`Note`](struct@Note).
+/// Found in [`Book`](struct@Book), [`P`](struct@P), [`B`](struct@B), [`Note`](struct@Note), [`Pick`](struct@Pick).
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -714,6 +714,38 @@ const _: () = {
     } }
 };
 
+/// `<pick>`
+///
+/// ```text
+/// <!ELEMENT pick ((title?, key, value?) | img)>
+/// ```
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
+#[derive(Debug, Clone, PartialEq)]
+pub struct Pick {
+    /// `((title?, key, value?) | img)`: one.
+    pub content: PickContent,
+}
+
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
+const _: () = {
+    impl Pick {
+        /// Makes one from what is required.
+        #[inline] pub fn new(content: impl ::core::convert::Into<PickContent>) -> Self {
+            Self {
+                content: ::core::convert::Into::into(content),
+            }
+        }
+    }
+    ::dtd_xml::v1::element! { Pick = 15 in AnyElement {
+        content: required(),
+    } }
+    ::dtd_xml::v1::serde! { struct Pick {
+        content: required "content" Own,
+    } }
+};
+
 /// `<pairs>`
 ///
 /// ```text
@@ -741,7 +773,7 @@ const _: () = {
         #[must_use] pub fn with_content(mut self, value: impl ::core::convert::Into<PairsContent>) -> Self { self.content.push(::core::convert::Into::into(value)); self }
     }
     impl ::core::default::Default for Pairs { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { Pairs = 15 in AnyElement {
+    ::dtd_xml::v1::element! { Pairs = 16 in AnyElement {
         content: optional(),
     } }
     ::dtd_xml::v1::serde! { struct Pairs {
@@ -779,7 +811,7 @@ const _: () = {
     }
     impl ::core::default::Default for Extra { #[inline] fn default() -> Self { Self::new() } }
     ::dtd_xml::v1::text! { mixed Extra }
-    ::dtd_xml::v1::element! { Extra = 16 in AnyElement {
+    ::dtd_xml::v1::element! { Extra = 17 in AnyElement {
         content: optional(),
     } }
     ::dtd_xml::v1::serde! { struct Extra {
@@ -816,7 +848,7 @@ const _: () = {
         #[must_use] pub fn with_content(mut self, value: impl ::core::convert::Into<GuessContent>) -> Self { self.content.push(::core::convert::Into::into(value)); self }
     }
     impl ::core::default::Default for Guess { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { Guess = 17 in AnyElement {
+    ::dtd_xml::v1::element! { Guess = 18 in AnyElement {
         content: optional(),
     } }
     ::dtd_xml::v1::serde! { struct Guess {
@@ -853,7 +885,7 @@ const _: () = {
         /// Sets `ghost`.
         #[must_use] pub fn with_ghost(mut self, value: impl ::core::convert::Into<Ghost>) -> Self { self.ghost = ::core::option::Option::Some(::core::convert::Into::into(value)); self }
     }
-    ::dtd_xml::v1::element! { Haunted = 18 in AnyElement {
+    ::dtd_xml::v1::element! { Haunted = 19 in AnyElement {
         title: required(),
         ghost: optional(),
     } }
@@ -894,7 +926,7 @@ const _: () = {
         /// Sets `chain`.
         #[must_use] pub fn with_chain(mut self, value: impl ::core::convert::Into<Chain>) -> Self { self.chain = ::core::option::Option::Some(::std::boxed::Box::new(::core::convert::Into::into(value))); self }
     }
-    ::dtd_xml::v1::element! { Chain = 19 in AnyElement {
+    ::dtd_xml::v1::element! { Chain = 20 in AnyElement {
         key: required(),
         chain: optional(),
     } }
@@ -928,7 +960,7 @@ const _: () = {
             }
         }
     }
-    ::dtd_xml::v1::element! { Either = 20 in AnyElement {
+    ::dtd_xml::v1::element! { Either = 21 in AnyElement {
         content: required(),
     } }
     ::dtd_xml::v1::serde! { struct Either {
@@ -999,7 +1031,7 @@ const _: () = {
         /// Sets `größe`.
         #[must_use] pub fn with_größe(mut self, value: impl ::core::convert::Into<Größe>) -> Self { self.größe = ::core::option::Option::Some(::core::convert::Into::into(value)); self }
     }
-    ::dtd_xml::v1::element! { Self_ = 21 in AnyElement {
+    ::dtd_xml::v1::element! { Self_ = 22 in AnyElement {
         content: optional_attribute(0),
         self_: optional_attribute(1),
         string: required(),
@@ -1056,7 +1088,7 @@ const _: () = {
     }
     ::dtd_xml::v1::text! { display String }
     ::dtd_xml::v1::text! { plain String }
-    ::dtd_xml::v1::element! { String = 22 in AnyElement {
+    ::dtd_xml::v1::element! { String = 23 in AnyElement {
         text_attr: optional_attribute(0),
         text: text(),
     } }
@@ -1090,7 +1122,7 @@ const _: () = {
         }
     }
     impl ::core::default::Default for Option { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { Option = 23 in AnyElement {
+    ::dtd_xml::v1::element! { Option = 24 in AnyElement {
     } }
     ::dtd_xml::v1::serde! { struct Option {
     } }
@@ -1120,7 +1152,7 @@ const _: () = {
         }
     }
     impl ::core::default::Default for FullText { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { FullText = 24 in AnyElement {
+    ::dtd_xml::v1::element! { FullText = 25 in AnyElement {
     } }
     ::dtd_xml::v1::serde! { struct FullText {
     } }
@@ -1150,7 +1182,7 @@ const _: () = {
         }
     }
     impl ::core::default::Default for Fulltext { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { Fulltext = 25 in AnyElement {
+    ::dtd_xml::v1::element! { Fulltext = 26 in AnyElement {
     } }
     ::dtd_xml::v1::serde! { struct Fulltext {
     } }
@@ -1186,7 +1218,7 @@ const _: () = {
     }
     impl ::core::default::Default for Text { #[inline] fn default() -> Self { Self::new() } }
     ::dtd_xml::v1::text! { mixed Text }
-    ::dtd_xml::v1::element! { Text = 26 in AnyElement {
+    ::dtd_xml::v1::element! { Text = 27 in AnyElement {
         content: optional(),
     } }
     ::dtd_xml::v1::serde! { struct Text {
@@ -1218,7 +1250,7 @@ const _: () = {
         }
     }
     impl ::core::default::Default for Größe { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { Größe = 27 in AnyElement {
+    ::dtd_xml::v1::element! { Größe = 28 in AnyElement {
     } }
     ::dtd_xml::v1::serde! { struct Größe {
     } }
@@ -1246,7 +1278,7 @@ const _: () = {
         }
     }
     impl ::core::default::Default for NoteContent { #[inline] fn default() -> Self { Self::new() } }
-    ::dtd_xml::v1::element! { NoteContent = 28 in AnyElement {
+    ::dtd_xml::v1::element! { NoteContent = 29 in AnyElement {
     } }
     ::dtd_xml::v1::serde! { struct NoteContent {
     } }
@@ -1303,6 +1335,8 @@ pub enum AnyElement {
     Cover(Cover),
     /// `<note>`
     Note(Note),
+    /// `<pick>`
+    Pick(Pick),
     /// `<pairs>`
     Pairs(Pairs),
     /// `<extra>`
@@ -1352,20 +1386,21 @@ const _: () = {
         [12] => Img(Img),
         [13] => Cover(Cover),
         [14] => Note(Note),
-        [15] => Pairs(Pairs),
-        [16] => Extra(Extra),
-        [17] => Guess(Guess),
-        [18] => Haunted(Haunted),
-        [19] => Chain(Chain),
-        [20] => Either(Either),
-        [21] => Self_(Self_),
-        [22] => String(String),
-        [23] => Option(Option),
-        [24] => FullText(FullText),
-        [25] => Fulltext(Fulltext),
-        [26] => Text(Text),
-        [27] => Größe(Größe),
-        [28] => NoteContent(NoteContent),
+        [15] => Pick(Pick),
+        [16] => Pairs(Pairs),
+        [17] => Extra(Extra),
+        [18] => Guess(Guess),
+        [19] => Haunted(Haunted),
+        [20] => Chain(Chain),
+        [21] => Either(Either),
+        [22] => Self_(Self_),
+        [23] => String(String),
+        [24] => Option(Option),
+        [25] => FullText(FullText),
+        [26] => Fulltext(Fulltext),
+        [27] => Text(Text),
+        [28] => Größe(Größe),
+        [29] => NoteContent(NoteContent),
     } }
     ::dtd_xml::v1::serde! { enum AnyElement {
         Catalog = "catalog",
@@ -1383,6 +1418,7 @@ const _: () = {
         Img = "img",
         Cover = "cover",
         Note = "note",
+        Pick = "pick",
         Pairs = "pairs",
         Extra = "extra",
         Guess = "guess",
@@ -1418,7 +1454,7 @@ const _: () = {
         #[inline] fn from(value: __T) -> Self { Self::Element(::core::convert::Into::into(value)) }
     }
     ::dtd_xml::v1::choice! { AnyContent in AnyElement, one_element true, text Text {
-        [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28] => Element,
+        [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29] => Element,
     } }
     ::dtd_xml::v1::serde! { enum AnyContent {
         Text = "text",
@@ -1857,6 +1893,86 @@ const _: () = {
     } }
 };
 
+/// A sequence in `<pick>`.
+///
+/// ```text
+/// (title?, key, value?)
+/// ```
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
+#[derive(Debug, Clone, PartialEq)]
+pub struct PickKeyGroup {
+    /// `<title>`: at most one.
+    pub title: ::core::option::Option<Title>,
+    /// `<key>`: one.
+    pub key: Key,
+    /// `<value>`: at most one.
+    pub value: ::core::option::Option<Value>,
+}
+
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
+const _: () = {
+    impl PickKeyGroup {
+        /// Makes one from what is required.
+        #[inline] pub fn new(key: impl ::core::convert::Into<Key>) -> Self {
+            Self {
+                title: ::core::default::Default::default(),
+                key: ::core::convert::Into::into(key),
+                value: ::core::default::Default::default(),
+            }
+        }
+        /// Sets `title`.
+        #[must_use] pub fn with_title(mut self, value: impl ::core::convert::Into<Title>) -> Self { self.title = ::core::option::Option::Some(::core::convert::Into::into(value)); self }
+        /// Sets `value`.
+        #[must_use] pub fn with_value(mut self, value: impl ::core::convert::Into<Value>) -> Self { self.value = ::core::option::Option::Some(::core::convert::Into::into(value)); self }
+    }
+    impl ::core::convert::From<Key> for PickKeyGroup {
+        #[inline] fn from(value: Key) -> Self { Self::new(value) }
+    }
+    ::dtd_xml::v1::sequence! { PickKeyGroup in AnyElement, first [2, 8] {
+        title: optional(),
+        key: required(),
+        value: optional(),
+    } }
+    ::dtd_xml::v1::serde! { struct PickKeyGroup {
+        title: optional "title" Own,
+        key: required "key" Own,
+        value: optional "value" Own,
+    } }
+};
+
+/// A choice in `<pick>`.
+///
+/// ```text
+/// ((title?, key, value?) | img)
+/// ```
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
+#[derive(Debug, PartialEq)]
+pub enum PickContent {
+    /// `(title?, key, value?)`
+    KeyGroup(PickKeyGroup),
+    /// `<img>`
+    Img(Img),
+}
+
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
+const _: () = {
+    impl ::core::convert::From<Key> for PickContent {
+        #[inline] fn from(value: Key) -> Self { Self::KeyGroup(PickKeyGroup::new(value)) }
+    }
+    ::dtd_xml::v1::choice! { PickContent in AnyElement, one_element false {
+        [2, 8] => KeyGroup(PickKeyGroup),
+        [12] => Img(Img),
+    } }
+    ::dtd_xml::v1::serde! { enum PickContent {
+        KeyGroup = "key_group",
+        Img = "img",
+    } }
+};
+
 /// A choice in `<guess>`.
 ///
 /// ```text
@@ -1936,7 +2052,7 @@ pub enum TextContent {
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 const _: () = {
     ::dtd_xml::v1::choice! { TextContent in AnyElement, one_element true, text Text {
-        [26] => Text2(Text),
+        [27] => Text2(Text),
     } }
     ::dtd_xml::v1::serde! { enum TextContent {
         Text = "#text",
@@ -1999,6 +2115,7 @@ const _: () = {
         "<!ELEMENT img EMPTY><!ATTLIST img src CDATA #REQUIRED print (yes | no) \"yes\" width CDATA #IMPLIED>",
         "<!ELEMENT cover (#PCDATA)><!ATTLIST cover image ENTITY #REQUIRED back ENTITIES #IMPLIED format NOTATION (png | svg) #IMPLIED>",
         "<!ELEMENT note ((title, p+) | img+ | b)+>",
+        "<!ELEMENT pick ((title?, key, value?) | img)>",
         "<!ELEMENT pairs (key, value)*>",
         "<!ELEMENT extra ANY>",
         "<!ELEMENT guess ((key, value) | (key, title))>",

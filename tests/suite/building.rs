@@ -82,8 +82,9 @@ fn constructors_take_what_is_required_and_builders_the_rest() {
         book.to_xml().unwrap(),
         "<book id=\"b1\" type=\"paper-back\" related=\"b1\" shelf=\"a1\"><title>Tides</title>\
          <author>A. Example</author><author>B. Example</author><isbn>1-2</isbn><phone>555</phone>\
-         <p dir=\"ltr\">See <b dir=\"ltr\">this</b></p><cover image=\"logo\"/></book>"
+         <p dir=\"ltr\">See <b dir=\"ltr\">this</b></p><cover image=\"logo\"></cover></book>"
     );
+    assert_eq!(Pick::new(Key::new("k")).content, PickKeyGroup::new("k").into());
     assert_eq!(Note::new(Img::new("a")).content.len(), 1);
     assert_eq!(
         Extra::default().with_content(Key::new("k")).to_xml().unwrap(),

@@ -64,6 +64,7 @@ fn an_option_that_fits_nothing_is_an_error() {
         (config().types([("book", "u8")]), "not declared as `(#PCDATA)`"),
         (config().types([("book@shelf", "u8")]), "its default is \"a1\""),
         (config().types([("catalog@version", "f32")]), "#FIXED"),
+        (config().types([("isbn", "String")]), "a generated type has that name"),
         (config().parameters([("inlin", "b")]), "did you mean `inline`?"),
         (config().derives(["Serialize"]), "serde = true"),
         (Config::inline("<!ENTITY a 'b'>"), "declares no elements"),

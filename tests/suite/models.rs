@@ -7,8 +7,7 @@ use crate::{assert_says, random_models};
 /// Whether `T` reads these children. If so, it must write them back.
 fn accepts<T: Element>(name: &str, children: &str) -> bool {
     let inside = String::from_iter(children.chars().map(|child| format!("<{child}/>")));
-    let xml =
-        if inside.is_empty() { format!("<{name}/>") } else { format!("<{name}>{inside}</{name}>") };
+    let xml = format!("<{name}>{inside}</{name}>");
     match T::from_xml(&xml) {
         Ok(value) => assert_eq!(value.to_xml().unwrap(), xml),
         Err(error) => {

@@ -62,7 +62,7 @@ fn defaults_are_written_except_namespaces_in_scope() {
     let g = G::new()
         .with_g(G::new().with_xmlns_x("urn:y").with_g(G::new()))
         .with_g(G::new().with_v("2"));
-    let full = r#"<g xmlns="urn:g" xmlns:x="urn:x" v="1"><g xmlns:x="urn:y" v="1"><g xmlns:x="urn:x" v="1"/></g><g v="2"/></g>"#;
+    let full = r#"<g xmlns="urn:g" xmlns:x="urn:x" v="1"><g xmlns:x="urn:y" v="1"><g xmlns:x="urn:x" v="1"></g></g><g v="2"></g></g>"#;
     assert_eq!(g.to_xml().unwrap(), full);
     assert_eq!(
         g.to_xml_with(&WriteOptions::new().omit_defaults(true)).unwrap(),
@@ -76,7 +76,7 @@ fn indentation_adds_no_text() {
     let options = WriteOptions::new().indent(2).omit_defaults(true);
     assert_eq!(
         note.to_xml_with(&options).unwrap(),
-        "<note>\n  <b><b/></b>\n  <img src=\"\"/>\n</note>\n"
+        "<note>\n  <b><b></b></b>\n  <img src=\"\"/>\n</note>\n"
     );
 
     dtd_xml::dtd!(
@@ -84,7 +84,7 @@ fn indentation_adds_no_text() {
     );
     assert_eq!(
         Pre::new().with_pre(Pre::new()).to_xml_with(&options).unwrap(),
-        "<pre><pre/></pre>\n"
+        "<pre><pre></pre></pre>\n"
     );
 }
 
@@ -93,7 +93,7 @@ fn a_doctype_cannot_smuggle_markup() {
     let write = |options: WriteOptions| Title::new("").to_xml_with(&options);
     assert_eq!(
         write(WriteOptions::new().doctype_public("-//X", "a\"><b")).unwrap(),
-        "<!DOCTYPE title PUBLIC \"-//X\" 'a\"><b'>\n<title/>\n"
+        "<!DOCTYPE title PUBLIC \"-//X\" 'a\"><b'>\n<title></title>\n"
     );
     assert!(write(WriteOptions::new().doctype_system("'\"")).is_err());
     assert!(write(WriteOptions::new().doctype_public("\"", "a")).is_err());
@@ -128,11 +128,26 @@ fn a_document_keeps_the_declarations_that_make_it_valid() {
 }
 
 #[test]
-fn defaults_that_the_internal_subset_changes_are_never_left_out() {
-    let xml = "<!DOCTYPE img [<!ATTLIST img print (yes | no) 'no'>]><img src='' print='yes'/>";
-    let document = ReadOptions::new().read_str::<Img>(xml).unwrap();
-    let written = document.to_xml_with(&WriteOptions::new().omit_defaults(true)).unwrap();
-    assert_eq!(Img::from_xml(&written).unwrap(), document.root);
+fn the_internal_subset_never_contradicts_what_is_written() {
+    let subset = "<!ATTLIST img print (yes | no) 'no' width CDATA '5' src CDATA #FIXED 'a'>";
+    for declared in ["", "<!ELEMENT img ANY>"] {
+        let mut document = ReadOptions::new()
+            .read_str::<Img>(&format!("<!DOCTYPE img [{declared}{subset}]><img/>"))
+            .unwrap();
+        document.root = Img::new("b");
+        let written = document.to_xml_with(&WriteOptions::new().omit_defaults(true)).unwrap();
+        assert_eq!(Img::from_xml(&written).unwrap(), document.root);
+        assert_eq!(errors_in(&written).is_empty(), !declared.is_empty(), "{written}");
+    }
+}
+
+#[test]
+fn only_an_element_declared_empty_is_one_tag() {
+    let xml = P::new()
+        .with_content(B::new())
+        .with_content(Img::new(""))
+        .to_xml_with(&WriteOptions::new().omit_defaults(true));
+    assert_eq!(xml.unwrap(), "<p><b></b><img src=\"\"/></p>");
 }
 
 #[test]

@@ -2,11 +2,11 @@
 
 use super::fields::{DEFAULT, Field, Holds};
 use super::{Emitter, line};
-use crate::plan::{ElementStruct, Shape, ValueType};
+use crate::plan::{ElementStruct, Shape, TypeId, ValueType};
 
 impl Emitter<'_> {
     /// `new`, which takes what is required.
-    pub(super) fn constructor(&mut self, fields: &[Field<'_>]) {
+    pub(super) fn constructor(&mut self, id: TypeId, fields: &[Field<'_>]) {
         let required = fields.iter().filter(|field| field.initial.is_none());
         let parameters: Vec<_> = required
             .map(|field| format!("{}: {}", field.ident(), parameter(field, true)))
@@ -17,7 +17,9 @@ impl Emitter<'_> {
             "Makes one from what is required."
         };
         line!(self, "/// {doc}");
+        let start = self.code.len();
         line!(self, "#[inline] pub fn new({}) -> Self {{", parameters.join(", "));
+        self.constructors[id.0] = start..self.code.len();
         line!(self, "Self {{");
         for field in fields {
             let ident = field.ident();
@@ -81,6 +83,13 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// `impl From<from> for name`, where `body` makes it of `value`.
+    pub(super) fn conversion(&mut self, generics: &str, from: &str, name: &str, body: &str) {
+        line!(self, "impl{generics} ::core::convert::From<{from}> for {name} {{");
+        line!(self, "#[inline] fn from(value: {from}) -> Self {{ {body} }}");
+        line!(self, "}}");
     }
 
     pub(super) fn default_impl(&mut self, name: &str, value: &str) {

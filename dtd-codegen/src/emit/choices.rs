@@ -79,36 +79,29 @@ impl<'a> Emitter<'a> {
     }
 
     /// The conversions that the support macro does not make: from one item of a list or an option,
-    /// and from every element for `AnyContent`.
+    /// from all that a sequence requires, and from every element for `AnyContent`.
     fn variant_conversion(&mut self, name: &str, variant: &Child) {
+        const CONVERTED: &str = "::core::convert::Into::into(value)";
         let item = self.plan.name_of(variant.target);
-        let boxed = |value: &str| {
-            if variant.is_boxed {
-                format!("::std::boxed::Box::new({value})")
-            } else {
-                value.to_owned()
-            }
+        let boxed = |value: &str| match variant.is_boxed {
+            true => format!("::std::boxed::Box::new({value})"),
+            false => value.to_owned(),
         };
         let (generics, from, value) = match variant.occurrence {
             // No generated type has a name like `__T`.
-            _ if variant.target.id == self.plan.any_element() => (
-                format!("<__T: ::core::convert::Into<{item}>>"),
-                "__T",
-                boxed("::core::convert::Into::into(value)"),
-            ),
-            Occurrence::Once => return,
+            _ if variant.target.id == self.plan.any_element() => {
+                (format!("<__T: ::core::convert::Into<{item}>>"), "__T", boxed(CONVERTED))
+            }
+            Occurrence::Once => match self.plan.only_required_element(variant.target.id) {
+                Some(element) => (String::new(), element, boxed(&format!("{item}::new(value)"))),
+                None => return,
+            },
             Occurrence::Optional => {
                 (String::new(), item, format!("::core::option::Option::Some({})", boxed("value")))
             }
             _ => (String::new(), item, "::core::convert::From::from([value])".to_owned()),
         };
-        line!(self, "impl{generics} ::core::convert::From<{from}> for {name} {{");
-        line!(
-            self,
-            "#[inline] fn from(value: {from}) -> Self {{ Self::{}({value}) }}",
-            variant.name
-        );
-        line!(self, "}}");
+        self.conversion(&generics, from, name, &format!("Self::{}({value})", variant.name));
     }
 
     pub(super) fn undeclared(&mut self, id: TypeId, element: &Element) {

@@ -44,8 +44,9 @@ struct Emitter<'a> {
     parents: Vec<Vec<TypeId>>,
     /// By type, the first element that uses it.
     owners: Vec<Option<&'a Element>>,
-    /// By type, where it is defined.
+    /// By type, where it is defined, and where the signature of its `new` is.
     definitions: Vec<Range<usize>>,
+    constructors: Vec<Range<usize>>,
     /// By name, where each alias is defined.
     aliases: BTreeMap<&'a str, Range<usize>>,
 }
@@ -59,6 +60,7 @@ pub(crate) fn emit(plan: &Plan<'_>, file: Option<&Path>) -> Emitted {
         parents: docs::parents(plan),
         owners: vec![None; plan.types.len()],
         definitions: vec![0..0; plan.types.len()],
+        constructors: vec![0..0; plan.types.len()],
         aliases: BTreeMap::new(),
     };
     for named in plan.uses.iter().rev() {

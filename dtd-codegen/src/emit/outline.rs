@@ -25,7 +25,7 @@ impl Emitter<'_> {
             found.extend(alias.filter(|alias| seen.insert(alias.start)).cloned());
             let definition = &self.definitions[target.id.0];
             if seen.insert(definition.start) {
-                found.push(definition.clone());
+                found.extend([definition, &self.constructors[target.id.0]].map(Range::clone));
                 pending.extend(self.helpers(target.id).rev());
             }
         }
@@ -49,13 +49,26 @@ impl Emitter<'_> {
 
 impl Emitted {
     pub fn outline(&self, element: &str) -> Option<String> {
-        const PATHS: [&str; 4] =
-            ["::core::option::", "::std::vec::", "::std::boxed::", "::dtd_xml::"];
-        let definitions = self.outlines.get(element)?.iter().map(|range| {
-            let lines = self.code[range.clone()].split_inclusive('\n');
-            let lines = lines.filter(|line| !line.trim_start().starts_with("///"));
-            PATHS.iter().fold(lines.collect::<String>(), |text, path| text.replace(path, ""))
-        });
-        Some(definitions.collect::<Vec<_>>().join("\n"))
+        const NOISE: [&str; 5] = [
+            "::core::option::",
+            "::core::convert::",
+            "::std::vec::",
+            "::std::boxed::",
+            "::dtd_xml::",
+        ];
+        let lines =
+            self.outlines.get(element)?.iter().flat_map(|range| self.code[range.clone()].lines());
+        let mut outline = String::new();
+        for line in lines.filter(|line| !line.trim_start().starts_with("///")) {
+            let constructor =
+                line.trim().strip_prefix("#[inline] pub ").and_then(|rest| rest.strip_suffix(" {"));
+            let starts_item = line.starts_with("pub ") && !outline.is_empty();
+            outline.extend([
+                if starts_item { "\n" } else { "" },
+                constructor.unwrap_or(line),
+                "\n",
+            ]);
+        }
+        Some(NOISE.iter().fold(outline, |text, path| text.replace(path, "")))
     }
 }

@@ -24,7 +24,7 @@ impl<'a> Emitter<'a> {
                 line!(out, "/// The attribute {}.", code_span(&attribute.to_string()));
                 line!(out, "pub const {constant}: &'static ::core::primitive::str = {value};");
             }
-            out.constructor(&fields);
+            out.constructor(id, &fields);
             out.setters(&fields, "pub ", "self");
             line!(out, "}}");
             out.element_conversions(name, element, &fields);
@@ -50,9 +50,12 @@ impl<'a> Emitter<'a> {
         self.struct_definition(id, &fields);
         self.impls(|out| {
             line!(out, "impl {name} {{");
-            out.constructor(&fields);
+            out.constructor(id, &fields);
             out.setters(&fields, "pub ", "self");
             line!(out, "}}");
+            if let Some(element) = plan.only_required_element(id) {
+                out.conversion("", element, name, "Self::new(value)");
+            }
             if sequence.is_nullable {
                 out.default_impl(name, "Self::new()");
             }
@@ -89,7 +92,7 @@ impl<'a> Emitter<'a> {
 
         self.impls(|out| {
             line!(out, "impl {name} {{");
-            out.constructor(&fields);
+            out.constructor(id, &fields);
             line!(out, "}}");
             out.default_impl(name, "Self::new()");
             out.builder_trait_impl(shared, name, name, "this");

@@ -158,6 +158,15 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// The type of the one element that a sequence requires, if it requires nothing else. The
+    /// sequence can begin with that element, so no other branch of its choice can.
+    pub fn only_required_element(&self, sequence: TypeId) -> Option<&str> {
+        let Shape::Sequence(sequence) = &self[sequence].shape else { return None };
+        let mut required = sequence.children.iter().filter(|child| !child.is_nullable);
+        let only = required.next().filter(|only| self.is_element(only.target.id))?;
+        required.next().is_none().then(|| self.name_of(only.target))
+    }
+
     /// The name to write for a type: its parameter entity's, or else the one that this use has.
     pub fn name_of(&self, target: TypeRef) -> &str {
         match target.by.filter(|_| self[target.id].entity.is_none()) {

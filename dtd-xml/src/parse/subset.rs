@@ -64,10 +64,6 @@ impl Subset {
         self.prolog.version.unwrap_or_default()
     }
 
-    pub fn changes_defaults(&self) -> bool {
-        !self.defaults.is_empty()
-    }
-
     pub(super) fn defaults(&self, element: &Rules) -> &[(String, String)] {
         self.defaults.get(&element.id).map_or(&[], Vec::as_slice)
     }

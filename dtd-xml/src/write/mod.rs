@@ -1,5 +1,6 @@
 //! From typed values to valid XML.
 
+mod attributes;
 mod escape;
 mod options;
 mod prolog;

@@ -1,9 +1,12 @@
 //! What comes before the root: the XML declaration, processing instructions and the DOCTYPE.
 
+use dtd_core::Dtd;
 use dtd_core::internal::chars::is_public_id_char;
 use dtd_core::internal::{Version, quoted};
+use dtd_core::model::{Element, EntityValue};
 
 use crate::parse::Subset;
+use crate::schema::{AttributeRules, Schema};
 use crate::{Error, ErrorKind, ExternalId, WriteOptions};
 
 /// What stood around the root of a document that was read.
@@ -14,7 +17,12 @@ pub(crate) struct Surroundings<'a> {
 }
 
 /// The prolog for the element `root`. Each part ends its line.
-pub(super) fn prolog(root: &str, subset: &Subset, options: &WriteOptions) -> Result<String, Error> {
+pub(super) fn prolog(
+    root: &str,
+    subset: &Subset,
+    schema: &Schema,
+    options: &WriteOptions,
+) -> Result<String, Error> {
     let Subset { prolog, dtd, .. } = subset;
     let mut lines = Vec::new();
     // XML 1.1 cannot do without its declaration.
@@ -27,9 +35,7 @@ pub(super) fn prolog(root: &str, subset: &Subset, options: &WriteOptions) -> Res
     if options.doctype.is_some() || prolog.doctype.is_some() {
         options.doctype.as_ref().map_or(Ok(()), check_id)?;
         let id = options.doctype.as_ref().or_else(|| prolog.doctype.as_ref()?.id.as_ref());
-        let instructions =
-            dtd.processing_instructions().iter().flat_map(|instruction| [instruction, "\n"]);
-        let declarations = String::from_iter(instructions) + &dtd.to_string();
+        let declarations = declarations(dtd, schema, id.is_none());
         let id = id.map(|id| format!(" {id}")).unwrap_or_default();
         lines.push(match declarations.is_empty() {
             true => format!("<!DOCTYPE {root}{id}>"),
@@ -38,6 +44,57 @@ pub(super) fn prolog(root: &str, subset: &Subset, options: &WriteOptions) -> Res
     }
     lines.extend_from_slice(&prolog.after_doctype);
     Ok(lines.into_iter().map(|line| line + "\n").collect())
+}
+
+/// The internal subset. Values obey the schema, so each element and attribute is declared as the
+/// schema has it: an old declaration could refuse a changed value, or bring back a removed one.
+fn declarations(subset: &Dtd, schema: &Schema, has_no_external: bool) -> String {
+    let is_whole_dtd = has_no_external && subset.elements().len() > 0;
+    let mut lines = subset.processing_instructions().to_vec();
+    let parameters = subset.parameter_entities().iter();
+    lines.extend(parameters.map(|entity| format!("<!ENTITY % {} {}>", entity.name, entity.value)));
+    lines.extend(subset.notations().iter().map(ToString::to_string));
+    lines.extend(subset.entities().iter().map(ToString::to_string));
+    if is_whole_dtd {
+        let notations = schema
+            .entities()
+            .notations()
+            .iter()
+            .filter(|notation| subset.notation(&notation.name).is_none());
+        let entities = schema
+            .entities()
+            .entities()
+            .iter()
+            .filter(|entity| subset.entity(&entity.name).is_none());
+        lines.extend(notations.map(ToString::to_string));
+        lines.extend(
+            entities
+                .filter(|entity| matches!(entity.value, EntityValue::Unparsed(..)))
+                .map(ToString::to_string),
+        );
+    }
+
+    let names: Vec<&str> = match is_whole_dtd {
+        true => schema.names().collect(),
+        false => subset.named_elements().iter().map(|element| &*element.name).collect(),
+    };
+    for rules in names.into_iter().filter_map(|name| schema.element(name)) {
+        let (name, own) = (rules.name(), subset.named_element(rules.name()));
+        if is_whole_dtd || own.is_some_and(Element::is_declared) {
+            lines.push(format!("<!ELEMENT {name} {}>", rules.model));
+        }
+        let is_needed = |attribute: &&AttributeRules| {
+            is_whole_dtd || own.is_some_and(|own| own.attribute(attribute.name()).is_some())
+        };
+        lines.extend(
+            rules
+                .attributes
+                .iter()
+                .filter(is_needed)
+                .map(|attribute| format!("<!ATTLIST {name} {}>", attribute.declared)),
+        );
+    }
+    lines.into_iter().map(|line| line + "\n").collect()
 }
 
 /// XML has no escapes in these literals, so some strings cannot be written at all.

@@ -2,15 +2,14 @@
 
 use std::io::Write;
 
-use dtd_core::internal::attribute_value::collapse;
 use dtd_core::internal::{Version, quoted};
-use dtd_core::model::AttributeType;
 
+use super::attributes::preserves_space;
 use super::escape::{Context, escape};
 use super::prolog::{Surroundings, prolog};
 use crate::check::{Ids, Steps, Trail, messages};
 use crate::parse::Subset;
-use crate::schema::{AttributeRules, Check, Holds, Rules, Schema, State};
+use crate::schema::{Holds, Rules, Schema, State};
 use crate::v1::{Part, Parts, Value};
 use crate::{Error, Text, WriteOptions};
 
@@ -19,22 +18,22 @@ pub(super) const CHUNK: usize = 32 << 10;
 
 pub(super) struct Writer {
     pub out: String,
-    schema: &'static Schema,
-    options: WriteOptions,
-    subset: Subset,
-    version: Version,
+    pub schema: &'static Schema,
+    pub options: WriteOptions,
+    pub subset: Subset,
+    pub version: Version,
     /// The open elements.
     levels: Vec<Level>,
-    trail: Trail,
-    /// The last start tag lacks its `>`, as it may yet become `<name/>`.
-    in_start_tag: bool,
+    pub trail: Trail,
+    /// The open element has no child yet.
+    is_childless: bool,
     /// Whether the document ends with a line feed: only a bare element does not.
     ends_line: bool,
     /// The namespace declarations in scope: depth, attribute and value.
-    namespaces: Vec<(usize, &'static str, Text)>,
+    pub namespaces: Vec<(usize, &'static str, Text)>,
     /// The IDs of the current [transaction](Self::all_or_nothing), and of those before it.
-    ids: Ids<Steps>,
-    earlier_ids: Ids<Steps>,
+    pub ids: Ids<Steps>,
+    pub earlier_ids: Ids<Steps>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +60,7 @@ impl Writer {
             subset,
             levels: Vec::new(),
             trail: Trail::new(),
-            in_start_tag: false,
+            is_childless: false,
             ends_line: false,
             namespaces: Vec::new(),
             ids: Ids::default(),
@@ -124,7 +123,6 @@ impl Writer {
                     let top = self.depth() - 1;
                     self.levels[top].state = self.state_after(parent, rules)?;
                 }
-                self.close_start_tag();
                 if parent.indents {
                     self.new_line();
                 }
@@ -136,17 +134,22 @@ impl Writer {
         self.levels.push(Level { rules, state: &rules.states[0], checks_order, indents });
         self.trail.open(rules.id);
         self.out.push_str(rules.open.as_str());
-        self.in_start_tag = true;
-        if attributes.is_empty() && rules.defaulted.is_empty() {
-            return Ok(());
+        if !attributes.is_empty() || !rules.defaulted.is_empty() {
+            self.attributes(rules, attributes).map_err(|error| self.locate(error))?;
         }
-        self.attributes(rules, attributes).map_err(|error| self.locate(error))
+        // XML advises `<name/>` for EMPTY elements alone, and HTML parsers depend on that.
+        if rules.holds == Holds::Nothing {
+            self.out.push('/');
+        }
+        self.out.push('>');
+        self.is_childless = true;
+        Ok(())
     }
 
     /// Writes the prolog, and tells whether the root may be indented.
     #[cold]
     fn begin(&mut self, root: &Rules) -> Result<bool, Error> {
-        self.out = prolog(root.name(), &self.subset, &self.options)?;
+        self.out = prolog(root.name(), &self.subset, self.schema, &self.options)?;
         self.ends_line = !self.out.is_empty() || self.options.indent.is_some();
         Ok(self.options.indent.is_some())
     }
@@ -159,100 +162,6 @@ impl Writer {
 
     pub fn check_place(&self, child: &Rules) -> Result<(), Error> {
         self.levels.last().map_or(Ok(()), |&parent| self.state_after(parent, child).map(drop))
-    }
-
-    /// Writes the given attributes, and the defaults of the rest, in the order of the DTD.
-    fn attributes(
-        &mut self,
-        rules: &'static Rules,
-        given: &[(usize, Value<'_>)],
-    ) -> Result<(), Error> {
-        let default = |index: usize| {
-            (index, Value::Text(rules.attributes[index].default().unwrap_or_default()))
-        };
-        let (mut given, mut defaulted) =
-            (given.iter().copied().peekable(), rules.defaulted.iter().copied().peekable());
-        loop {
-            let next_given = given.peek().map_or(usize::MAX, |&(index, _)| index);
-            defaulted.next_if_eq(&next_given);
-            let next = defaulted
-                .next_if(|&index| index < next_given)
-                .map(default)
-                .or_else(|| given.next());
-            let Some((index, value)) = next else { return Ok(()) };
-            self.attribute(&rules.attributes[index], value)?;
-        }
-    }
-
-    #[inline]
-    fn attribute(
-        &mut self,
-        attribute: &'static AttributeRules,
-        value: Value<'_>,
-    ) -> Result<(), Error> {
-        let (is_checked, mut text) = (matches!(value, Value::Checked(_)), value.to_cow());
-        if !is_checked && attribute.check != Check::Nothing {
-            text = collapse(&text).map_or(text, Into::into);
-            attribute.accept(&text).ok_or_else(|| messages::bad_value(attribute, &text))?;
-        }
-        if attribute.check == Check::Names {
-            self.check_names(attribute, &text)?;
-        }
-        if (attribute.declares_namespace || self.options.omit_defaults)
-            && self.leaves_out(attribute, &text)
-        {
-            return Ok(());
-        }
-        self.out.push_str(attribute.open.as_str());
-        if is_checked {
-            self.out.push_str(&text);
-        } else {
-            escape(&text, Context::Attribute, self.version, &mut self.out).map_err(|error| {
-                Error::invalid(format!(
-                    "{}, in the attribute `{}`",
-                    error.message(),
-                    attribute.name()
-                ))
-            })?;
-        }
-        self.out.push('"');
-        Ok(())
-    }
-
-    /// Whether a reader with the DTD would supply the attribute, and one without it need not see it.
-    fn leaves_out(&mut self, attribute: &'static AttributeRules, value: &str) -> bool {
-        let is_default = attribute.default() == Some(value) && !self.subset.changes_defaults();
-        if !attribute.declares_namespace {
-            return is_default;
-        }
-        let binding = self.namespaces.iter().rev().find(|(_, name, _)| *name == attribute.name());
-        let in_scope = binding.is_some_and(|(.., bound)| bound == value);
-        if !in_scope {
-            self.namespaces.push((self.depth(), attribute.name(), value.into()));
-        }
-        is_default && in_scope
-    }
-
-    fn check_names(&mut self, attribute: &AttributeRules, value: &str) -> Result<(), Error> {
-        for name in value.split(' ') {
-            match attribute.declared.kind {
-                AttributeType::Id
-                    if self.earlier_ids.is_defined(name) || !self.ids.define(name) =>
-                {
-                    return Err(messages::duplicate_id(name));
-                }
-                AttributeType::IdRef | AttributeType::IdRefs if self.ids.is_unknown(name) => {
-                    self.ids.await_id(name, self.trail.steps());
-                }
-                AttributeType::Entity | AttributeType::Entities
-                    if self.subset.unparsed_entity(name, self.schema).is_none() =>
-                {
-                    return Err(messages::not_an_unparsed_entity(attribute, name));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
     }
 
     #[inline]
@@ -268,7 +177,6 @@ impl Writer {
         {
             return Err(self.unexpected(&format!("the text {}", quoted(&text)), level));
         }
-        self.close_start_tag();
         escape(&text, Context::Text, self.version, &mut self.out)
             .map_err(|error| self.locate(error))
     }
@@ -281,14 +189,12 @@ impl Writer {
             return Err(self.unexpected(level.rules.close.as_str(), level));
         }
         self.leave();
-        if std::mem::take(&mut self.in_start_tag) {
-            self.out.push_str("/>");
-            return Ok(());
-        }
-        if level.indents {
+        if !std::mem::take(&mut self.is_childless) && level.indents {
             self.new_line();
         }
-        self.out.push_str(level.rules.close.as_str());
+        if level.rules.holds != Holds::Nothing {
+            self.out.push_str(level.rules.close.as_str());
+        }
         Ok(())
     }
 
@@ -297,13 +203,6 @@ impl Writer {
         while self.namespaces.pop_if(|(depth, ..)| *depth == self.levels.len()).is_some() {}
         self.levels.pop();
         self.trail.close();
-    }
-
-    #[inline]
-    fn close_start_tag(&mut self) {
-        if std::mem::take(&mut self.in_start_tag) {
-            self.out.push('>');
-        }
     }
 
     fn new_line(&mut self) {
@@ -319,8 +218,8 @@ impl Writer {
         &mut self,
         write: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (length, depth, top, in_start_tag) =
-            (self.out.len(), self.depth(), self.levels.last().copied(), self.in_start_tag);
+        let (length, depth, top, is_childless) =
+            (self.out.len(), self.depth(), self.levels.last().copied(), self.is_childless);
         let outcome = write(self);
         let ids = std::mem::take(&mut self.ids);
         if outcome.is_ok() {
@@ -333,7 +232,7 @@ impl Writer {
         self.levels.pop();
         self.levels.extend(top);
         self.out.truncate(length);
-        self.in_start_tag = in_start_tag;
+        self.is_childless = is_childless;
         outcome
     }
 
@@ -367,13 +266,4 @@ impl Writer {
 
 pub(super) fn cannot_write(cause: std::io::Error) -> Error {
     Error::io("write the output", cause)
-}
-
-fn preserves_space(rules: &Rules, given: &[(usize, Value<'_>)]) -> bool {
-    rules.attribute("xml:space").is_some_and(|space| {
-        match given.iter().find(|&&(index, _)| index == space.index) {
-            Some((_, value)) => value.to_cow() == "preserve",
-            None => space.default() == Some("preserve"),
-        }
-    })
 }
