@@ -1,5 +1,5 @@
 //! Generates Rust types from a DTD in a build script. The types need
-//! [dtd-xml](https://crates.io/crates/dtd-xml) at run time.
+//! `dtd-xml` at run time.
 //!
 //! ```no_run
 //! // build.rs

@@ -1,6 +1,6 @@
 //! Parses and checks XML DTDs.
 //!
-//! This crate is the front of [dtd-xml](https://crates.io/crates/dtd-xml), and knows nothing of
+//! This crate is the front of `dtd-xml`, and knows nothing of
 //! Rust types. Use it directly to write your own tools over a DTD.
 //!
 //! ```

@@ -1,4 +1,4 @@
-//! The `dtd!` macro. Use it through [dtd-xml](https://crates.io/crates/dtd-xml), which the
+//! The `dtd!` macro. Use it through `dtd-xml`, which the
 //! generated code needs.
 
 mod arguments;

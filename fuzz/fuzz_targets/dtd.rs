@@ -5,7 +5,9 @@ use dtd_xml::Loader;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // The loader trusts a DTD with any local file, so this one gets to open no module.
-    if text.contains('%') && (text.contains("SYSTEM") || text.contains("PUBLIC")) || text.contains("<!DOCTYPE") {
+    if text.contains('%') && (text.contains("SYSTEM") || text.contains("PUBLIC"))
+        || text.contains("<!DOCTYPE")
+    {
         return;
     }
     match Loader::new().load_str(text) {

@@ -11,7 +11,8 @@ mod shop {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let read = |options: ReadOptions, bytes: &[u8]| options.read_bytes::<shop::AnyElement>(bytes);
-    let (strict, lenient) = (read(ReadOptions::new(), bytes), read(ReadOptions::new().lenient(true), bytes));
+    let (strict, lenient) =
+        (read(ReadOptions::new(), bytes), read(ReadOptions::new().lenient(true), bytes));
     assert_eq!(strict.is_ok(), lenient.is_ok_and(|document| document.warnings.is_empty()));
     let errors = shop::AnyElement::stream::<shop::Inline>(bytes).filter(Result::is_err).count();
     assert_eq!(strict.is_ok(), errors == 0);

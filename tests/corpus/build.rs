@@ -7,9 +7,11 @@ use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=DTD_TEST_DATA");
-    let corpus = PathBuf::from(env::var_os("DTD_TEST_DATA").ok_or("set DTD_TEST_DATA")?).join("corpus");
+    let corpus =
+        PathBuf::from(env::var_os("DTD_TEST_DATA").ok_or("set DTD_TEST_DATA")?).join("corpus");
     let manifest = fs::read_to_string(corpus.join("manifest.tsv"))?;
-    let dtds: BTreeSet<&str> = manifest.lines().skip(1).filter_map(|row| row.split('\t').nth(1)).collect();
+    let dtds: BTreeSet<&str> =
+        manifest.lines().skip(1).filter_map(|row| row.split('\t').nth(1)).collect();
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("recipes.rs"), recipes(&corpus, &dtds)?)?;
@@ -19,7 +21,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let path = corpus.join(dtd);
         let stem = path.file_stem().ok_or("a DTD without a name")?.to_string_lossy();
         let module = stem.to_lowercase().replace(['-', '.'], "_");
-        let config = dtd_codegen::Config::new(&path).serde(env::var_os("CARGO_FEATURE_SERDE").is_some());
+        let config =
+            dtd_codegen::Config::new(&path).serde(env::var_os("CARGO_FEATURE_SERDE").is_some());
         config.write_to_out_dir(format!("{module}.rs"))?;
         modules += &format!("/// `{dtd}`\npub mod {module} {{ include!(\"{module}.rs\"); }}\n");
         arms += &format!("{dtd:?} => $function::<$crate::{module}::AnyElement>($argument),\n");
@@ -40,11 +43,18 @@ fn recipes(corpus: &Path, dtds: &BTreeSet<&str>) -> Result<String, Box<dyn Error
     println!("cargo::rerun-if-changed={PAGE}");
     let mut modules = String::new();
     for section in fs::read_to_string(PAGE)?.split("\n## ").skip(1) {
-        let between = |start: &str, end: &str| Some(section.split_once(start)?.1.split_once(end)?.0);
-        let (code, file) = between("```rust", "```").zip(between("\"dtd/", "\"")).ok_or("a recipe without code")?;
-        let dtd = dtds.iter().find(|dtd| dtd.ends_with(file)).ok_or("a DTD that is not in the corpus")?;
+        let between =
+            |start: &str, end: &str| Some(section.split_once(start)?.1.split_once(end)?.0);
+        let (code, file) = between("```rust", "```")
+            .zip(between("\"dtd/", "\""))
+            .ok_or("a recipe without code")?;
+        let dtd =
+            dtds.iter().find(|dtd| dtd.ends_with(file)).ok_or("a DTD that is not in the corpus")?;
         let code = code.replace(&format!("\"dtd/{file}\""), &format!("{:?}", corpus.join(dtd)));
-        modules += &format!("mod {} {{{code}}}\n", section.lines().next().unwrap_or_default().to_lowercase());
+        modules += &format!(
+            "mod {} {{{code}}}\n",
+            section.lines().next().unwrap_or_default().to_lowercase()
+        );
     }
     Ok(modules)
 }

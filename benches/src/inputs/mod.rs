@@ -84,7 +84,8 @@ impl Input {
         let xml = (self.documents)()?.remove(0);
         let root = (self.typed.root)(&xml)?;
         let start = xml.find(&format!("<{root}>")).ok_or("no root tag")?;
-        let first = start + 1 + xml[start + 1..].find(&format!("<{}", self.counted)).ok_or("no record")?;
+        let first =
+            start + 1 + xml[start + 1..].find(&format!("<{}", self.counted)).ok_or("no record")?;
         let end = xml.rfind("</").ok_or("no end tag")?;
         let head = format!(
             "<!DOCTYPE {root} SYSTEM {:?}>\n{}",

@@ -3,7 +3,6 @@
 use super::subset::Start;
 use super::{DtdParser, Result, mistakes};
 use crate::Error;
-use crate::check::MOST_REPORTED;
 use crate::model::{Entity, EntityValue, ExternalId, Notation, Span};
 use crate::text::chars::{is_public_id_char, leading_name, space_length};
 use crate::text::reference::{self, Reference};
@@ -166,13 +165,5 @@ impl DtdParser {
         }
         self.dtd.notations.bind(&name, |_| Notation { name: name.clone(), id, span: start.span });
         Ok(())
-    }
-
-    pub(super) fn report_repeat(&mut self, what: &str, first: Span, again: Span) {
-        if self.dtd.errors.len() < MOST_REPORTED {
-            let help =
-                format!("the declaration at {} is the one in force", self.dtd.location(first));
-            self.report(Error::invalid(format!("{what} is declared twice")).with_help(help), again);
-        }
     }
 }

@@ -7,6 +7,8 @@ mod cursor;
 mod element;
 mod entity;
 mod mistakes;
+mod parameters;
+mod problems;
 mod prolog;
 mod subset;
 
@@ -170,21 +172,6 @@ impl DtdParser {
             Role::Entity(version) => version,
             Role::Document | Role::Schema => Version::V1_0,
         }
-    }
-
-    /// Notes a validity error at `span`, and goes on.
-    fn report(&mut self, error: Error, span: Span) {
-        if self.dtd.errors.len() < MOST_REPORTED {
-            let error = self.locate_at(error, span);
-            self.dtd.errors.push(error);
-        }
-    }
-
-    fn report_unclear(&mut self, error: Error, span: Span) {
-        if self.unclear.is_none() {
-            self.unclear = Some(self.locate_at(error.clone(), span));
-        }
-        self.report(error, span);
     }
 
     fn element_id(&mut self, name: &str, span: Span) -> ElementId {

@@ -1,7 +1,7 @@
 //! A sliding window of checked text over a stream of bytes.
 
 use std::cell::Cell;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use super::clean::Cleaner;
 use super::declaration::{Declaration, Role};
 use super::decode::Decoder;
 use super::mark::Mark;
-use super::sniff::Family;
+use super::source::{read_head, read_some};
 use crate::error::{Error, Fault, Location};
 
 const FIRST_READ: usize = 4 << 10;
@@ -278,38 +278,5 @@ impl Input {
     /// Gives a place to a fault in the text from `pos` on.
     pub fn locate(&self, fault: Fault) -> Error {
         fault.error.at(self.location(self.pos + fault.offset))
-    }
-}
-
-/// Reads enough of `source` to hold its declaration, if it has one.
-fn read_head(source: &mut dyn Read) -> Result<(Vec<u8>, Family), Error> {
-    let mut head = Vec::new();
-    let mut more = |head: &mut Vec<u8>| {
-        let mut piece = [0; 128];
-        let count = read_some(source, &mut piece)?;
-        head.extend_from_slice(&piece[..count]);
-        Ok::<_, Error>(count > 0)
-    };
-    while head.len() < Family::SAMPLE && more(&mut head)? {}
-    let family = Family::of(&head)?;
-    if family.declaration(&head).is_some() {
-        let (close, mut at) = (family.greater_than(), family.mark);
-        while head.get(at..at + close.len()) != Some(close) {
-            if at + close.len() <= head.len() {
-                at += close.len();
-            } else if !more(&mut head)? {
-                break;
-            }
-        }
-    }
-    Ok((head, family))
-}
-
-fn read_some(source: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Error> {
-    loop {
-        match source.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            result => return result.map_err(|error| Error::io("read the input", error)),
-        }
     }
 }

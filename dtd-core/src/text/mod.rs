@@ -10,6 +10,7 @@ pub(crate) mod mark;
 pub mod markup;
 pub mod reference;
 mod sniff;
+mod source;
 
 pub use chars::Version;
 pub use declaration::{Declaration, Role};

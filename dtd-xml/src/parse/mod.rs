@@ -17,7 +17,7 @@ mod scan;
 mod setup;
 mod subset;
 mod tags;
-mod values;
+mod typed;
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -33,7 +33,7 @@ use crate::schema::{Holds, Rules, Schema, State};
 use hints::Hints;
 pub(crate) use setup::{Opened, Settings};
 pub(crate) use subset::Subset;
-pub use values::{Given, Parse};
+pub use typed::{Given, Parse};
 
 type Result<T> = std::result::Result<T, Error>;
 

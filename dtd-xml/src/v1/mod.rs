@@ -4,13 +4,11 @@
 //! writes: the grammar of the macros, [`literal`] and [`parsed_literal`], and the DTD
 //! text in `schema!`. What the macros expand to is free to change.
 
-mod auto_traits;
 mod item;
 mod macros;
 mod parts;
 #[cfg(feature = "serde")]
 pub mod serde;
-mod serde_macros;
 mod values;
 
 pub use item::{Compiled, Item, Object, Single, Visit, clone_variant, read_variant};

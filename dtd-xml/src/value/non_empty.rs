@@ -17,7 +17,7 @@ use crate::v1::Single;
 ///
 /// let mut list = NonEmpty::from([1, 2]);
 /// list.push(3);
-/// assert_eq!((list.first(), list.len()), (&1, 3));
+/// assert_eq!((list[0], list.len()), (1, 3));
 /// assert!(NonEmpty::<u8>::try_from(vec![]).is_err());
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,16 +50,6 @@ impl<T> NonEmpty<T> {
     /// The items as a slice.
     pub fn as_slice(&self) -> &[T] {
         &self.0
-    }
-
-    /// The first item.
-    pub fn first(&self) -> &T {
-        &self.0[0]
-    }
-
-    /// The last item.
-    pub fn last(&self) -> &T {
-        &self.0[self.0.len() - 1]
     }
 
     /// Appends an item.

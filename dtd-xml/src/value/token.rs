@@ -64,7 +64,7 @@ macro_rules! token {
         /// The values with spaces between them, as in an attribute.
         impl fmt::Display for NonEmpty<$type> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(self.first())?;
+                f.write_str(&self[0])?;
                 self[1..].iter().try_for_each(|value| write!(f, " {value}"))
             }
         }

@@ -8,8 +8,13 @@ use dtd_xml::{Element, ErrorKind};
 use crate::on_a_2_mib_stack;
 
 /// `open` and `close` are one round of `levels` elements.
-fn check<T: Element + Clone + Debug + PartialEq>(root: &str, (open, close): (&str, &str), levels: usize) {
-    let nested = |rounds: usize| format!("<{root}>{}{}</{root}>", open.repeat(rounds), close.repeat(rounds));
+fn check<T: Element + Clone + Debug + PartialEq>(
+    root: &str,
+    (open, close): (&str, &str),
+    levels: usize,
+) {
+    let nested =
+        |rounds: usize| format!("<{root}>{}{}</{root}>", open.repeat(rounds), close.repeat(rounds));
     let deepest = 255 / levels;
     on_a_2_mib_stack(|| {
         let value = T::from_xml(&nested(deepest)).unwrap();
@@ -22,7 +27,11 @@ fn check<T: Element + Clone + Debug + PartialEq>(root: &str, (open, close): (&st
 fn docbook() {
     check::<docbookx::Para>("para", ("<emphasis>", "</emphasis>"), 1);
     check::<docbookx::Para>("para", ("<footnote><para>", "</para></footnote>"), 2);
-    check::<docbookx::Para>("para", ("<itemizedlist><listitem><para>", "</para></listitem></itemizedlist>"), 3);
+    check::<docbookx::Para>(
+        "para",
+        ("<itemizedlist><listitem><para>", "</para></listitem></itemizedlist>"),
+        3,
+    );
 }
 
 #[test]

@@ -12,7 +12,8 @@ use crate::{Case, cases};
 fn all_19_give_the_recorded_errors_and_warnings() {
     let invalid = Vec::from_iter(cases().into_iter().filter(|case| !case.is_valid));
     assert_eq!(invalid.len(), 19);
-    let outcomes = String::from_iter(invalid.iter().map(|case| with_any_element!(&*case.dtd, outcome(case))));
+    let outcomes =
+        String::from_iter(invalid.iter().map(|case| with_any_element!(&*case.dtd, outcome(case))));
     assert!(outcomes == include_str!("invalid.txt"), "invalid.txt differs from:\n{outcomes}");
 }
 
@@ -30,7 +31,9 @@ fn outcome<T: Element>(case: &Case) -> String {
                 *counts.entry(finding(warning)).or_default() += 1;
             }
             writeln!(text, "  lenient: reads").unwrap();
-            counts.iter().for_each(|(finding, count)| writeln!(text, "    {count} × {finding}").unwrap());
+            counts
+                .iter()
+                .for_each(|(finding, count)| writeln!(text, "    {count} × {finding}").unwrap());
         }
     }
     text

@@ -3,6 +3,7 @@
 mod depth;
 mod invalid;
 mod recipes;
+mod size;
 mod valid;
 
 use std::path::{Path, PathBuf};
@@ -53,6 +54,11 @@ impl Case {
 
 fn on_a_2_mib_stack(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(2 << 20).spawn_scoped(scope, work).unwrap().join().unwrap();
+        std::thread::Builder::new()
+            .stack_size(2 << 20)
+            .spawn_scoped(scope, work)
+            .unwrap()
+            .join()
+            .unwrap();
     });
 }

@@ -12,7 +12,8 @@ fn count_in(name: &str, markup: &str) -> usize {
 
 #[test]
 fn pubmed() {
-    let rows = pubmed::abstracts(File::open(corpus("pubmed/docs/bench-merged.xml")).unwrap()).unwrap();
+    let rows =
+        pubmed::abstracts(File::open(corpus("pubmed/docs/bench-merged.xml")).unwrap()).unwrap();
     assert_eq!((rows.len(), rows[0].0), (842, 11_618_220));
     let with_abstract = rows.iter().filter(|(.., summary)| !summary.is_empty()).count();
     assert_eq!(with_abstract, count_in("pubmed/docs/bench-merged.xml", "<Abstract>"));

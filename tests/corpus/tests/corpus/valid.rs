@@ -21,7 +21,11 @@ fn all_137_survive_every_round_trip() {
     }
 }
 
-fn round_trip<T: Element + Clone + Debug + PartialEq + Serialize + DeserializeOwned + Send + Sync>(case: &Case) {
+fn round_trip<
+    T: Element + Clone + Debug + PartialEq + Serialize + DeserializeOwned + Send + Sync,
+>(
+    case: &Case,
+) {
     let document = case.options().read_file::<T>(case.path()).unwrap();
     let root = &document.root;
     assert_eq!(root.as_element().unwrap().name(), case.root);
@@ -45,10 +49,13 @@ fn round_trip<T: Element + Clone + Debug + PartialEq + Serialize + DeserializeOw
 fn the_validator_agrees_with_the_manifest() {
     for case in cases() {
         let validator = || Validator::new().allow_files_in(corpus(""));
-        let report = validator().dtd(Loader::new().load_file(corpus(&case.dtd)).unwrap()).validate_file(case.path());
+        let report = validator()
+            .dtd(Loader::new().load_file(corpus(&case.dtd)).unwrap())
+            .validate_file(case.path());
         assert_eq!(report.is_valid(), case.is_valid, "{}: {report:?}", case.name);
         if case.follows_doctype && case.catalog != "-" {
-            let report = validator().catalog(corpus(&case.catalog)).unwrap().validate_file(case.path());
+            let report =
+                validator().catalog(corpus(&case.catalog)).unwrap().validate_file(case.path());
             assert_eq!(report.is_valid(), case.is_valid, "{}: {report:?}", case.name);
         }
     }

@@ -1,0 +1,69 @@
+//! Text, joined from its pieces.
+
+use crate::Text;
+use crate::parse::{AnyParser, END, Mode, Piece, TEXT, USED};
+
+impl AnyParser<'_, '_> {
+    #[inline]
+    pub(super) fn buffer_of(&self, piece: Piece) -> &str {
+        if piece.in_spare { &self.spare } else { self.input.padded() }
+    }
+
+    #[inline]
+    pub(in crate::parse) fn piece(&self, piece: Piece) -> &str {
+        &self.buffer_of(piece)[piece.start..piece.end]
+    }
+
+    /// All of a `(#PCDATA)` element's text. Its end is then the next token.
+    #[inline(never)]
+    pub fn text(&mut self) -> Text {
+        let start = self.input.pos;
+        if self.token == USED
+            && let Some(end) = self.quick_text_and_end()
+        {
+            self.token = END;
+            return Text::of_range(self.input.padded(), start, end);
+        }
+        self.any_text()
+    }
+
+    #[inline(never)]
+    fn any_text(&mut self) -> Text {
+        if self.settings.entity_codes
+            && self.token == USED
+            && self.top.mode != Mode::Close
+            && let Some(name) = self.entity_code()
+        {
+            return name;
+        }
+        self.text_run()
+    }
+
+    /// The text up to the next tag, however many references, sections and comments break it up.
+    #[inline(never)]
+    pub fn text_run(&mut self) -> Text {
+        if self.peek() != TEXT {
+            return Text::new();
+        }
+        self.consume();
+        let is_whole = match self.input.padded().as_bytes()[self.input.pos..] {
+            [b'<', b'!' | b'?' | 0, ..] => false,
+            // Lenient reading joins the text in an element that it drops to the text around it.
+            [b'<', ..] => !self.settings.lenient,
+            _ => false,
+        };
+        if is_whole {
+            return Text::of_range(self.buffer_of(self.text), self.text.start, self.text.end);
+        }
+        let mut joined = std::mem::take(&mut self.joined);
+        joined.clear();
+        joined.push_str(self.piece(self.text));
+        while self.peek() == TEXT {
+            self.consume();
+            joined.push_str(self.piece(self.text));
+        }
+        let text = Text::from(joined.as_str());
+        self.joined = joined;
+        text
+    }
+}

@@ -1,0 +1,100 @@
+//! What each kind of field does when it is read, listed or visited.
+//!
+//! A field is `name: kind(arguments)`:
+//!
+//! | Kind | Field |
+//! | --- | --- |
+//! | `attribute(index)` | an attribute that is required or has a default |
+//! | `optional_attribute(index)` | an `#IMPLIED` attribute |
+//! | `shared(index)` | a struct of shared attributes, from that index on |
+//! | `text()` | the text of a `(#PCDATA)` element |
+//! | `required()` | content that matches at least one child |
+//! | `optional()` | content that may match none |
+//!
+//! Attributes and text take a user's type as a last argument. Attributes come first, in order.
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_read {
+    (optional_attribute($index:expr), $reader:ident) => {
+        $reader.optional_attribute($index)
+    };
+    (optional(), $reader:ident) => {
+        $crate::v1::Item::read_or_default($reader)
+    };
+    (required(), $reader:ident) => {
+        $crate::v1::Item::read($reader)?
+    };
+    (shared($index:expr), $reader:ident) => {
+        $crate::v1::read_shared($reader, $index)
+    };
+    (attribute($index:expr), $reader:ident) => {
+        $reader.attribute($index)
+    };
+    (text(), $reader:ident) => {
+        $reader.text()
+    };
+    (text($user:ty), $reader:ident) => {
+        $reader.parsed_text($crate::__v1_parse!($user))?
+    };
+    (attribute($index:expr, $user:ty), $reader:ident) => {
+        $reader.parsed_attribute($index, $crate::__v1_parse!($user))?
+    };
+    (optional_attribute($index:expr, $user:ty), $reader:ident) => {
+        $reader.parsed_attribute($index, $crate::__v1_parse!($user))
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_parse {
+    ($user:ty) => {
+        |text| {
+            #[allow(unused_imports)]
+            use $crate::v1::{DescribeAny as _, DescribeDisplay as _};
+            <$user as ::core::str::FromStr>::from_str(text)
+                .map_err(|cause| (&$crate::v1::Cause(cause)).describe(::core::stringify!($user)))
+        }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_parts {
+    (optional_attribute($index:expr), $value:expr, $parts:ident) => {
+        $parts.optional_attribute($index, &$value)
+    };
+    (shared($index:expr), $value:expr, $parts:ident) => {
+        $parts.shared($index, &$value)
+    };
+    (attribute($index:expr), $value:expr, $parts:ident) => {
+        $parts.attribute($index, &$value)
+    };
+    (text(), $value:expr, $parts:ident) => {
+        $parts.text(&$value)
+    };
+    ($content:ident(), $value:expr, $parts:ident) => {
+        $crate::v1::Item::parts(&$value, $parts)
+    };
+    (text($user:ty), $value:expr, $parts:ident) => {
+        $parts.parsed_text(&$value)
+    };
+    (attribute($index:expr, $user:ty), $value:expr, $parts:ident) => {
+        $parts.parsed_attribute($index, ::core::option::Option::Some(&$value))
+    };
+    (optional_attribute($index:expr, $user:ty), $value:expr, $parts:ident) => {
+        $parts.parsed_attribute($index, $value.as_ref())
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_visit {
+    (required, $value:expr, $visit:ident) => {
+        $crate::v1::Item::visit(&mut $value, $visit)
+    };
+    (optional, $value:expr, $visit:ident) => {
+        $crate::v1::Item::visit(&mut $value, $visit)
+    };
+    ($other:ident, $value:expr, $visit:ident) => {};
+}
