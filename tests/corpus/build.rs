@@ -1,9 +1,12 @@
-//! Generates one module for each DTD in the corpus's manifest, and one for each recipe.
+//! Generates a module and a test for each DTD in the corpus's manifest, and a module for each recipe.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
+
+/// Each has a test program of its own, so that they compile side by side.
+const LARGE_FAMILIES: [&str; 3] = ["dita", "docbook", "jats"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=DTD_TEST_DATA");
@@ -16,25 +19,30 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("recipes.rs"), recipes(&corpus, &dtds)?)?;
 
-    let (mut modules, mut arms) = (String::new(), String::new());
+    let is_plain = env::var_os("CARGO_FEATURE_PLAIN").is_some();
+    let mut groups = BTreeMap::<&str, (String, String)>::new();
     for dtd in dtds {
         let path = corpus.join(dtd);
         let stem = path.file_stem().ok_or("a DTD without a name")?.to_string_lossy();
         let module = stem.to_lowercase().replace(['-', '.'], "_");
-        let config =
-            dtd_codegen::Config::new(&path).serde(env::var_os("CARGO_FEATURE_SERDE").is_some());
-        config.write_to_out_dir(format!("{module}.rs"))?;
-        modules += &format!("/// `{dtd}`\npub mod {module} {{ include!(\"{module}.rs\"); }}\n");
-        arms += &format!("{dtd:?} => $function::<$crate::{module}::AnyElement>($argument),\n");
+        dtd_codegen::Config::new(&path)
+            .serde(!is_plain)
+            .write_to_out_dir(format!("{module}.rs"))?;
+
+        let large = LARGE_FAMILIES.into_iter().find(|family| dtd.starts_with(family));
+        let (modules, cases) =
+            groups.entry(if is_plain { "plain" } else { large.unwrap_or("others") }).or_default();
+        *modules += &format!("/// `{dtd}`\npub mod {module} {{ include!(\"{module}.rs\"); }}\n");
+        if !is_plain {
+            *cases += &format!(
+                "#[test] fn {module}_documents() {{ harness::check::<{module}::AnyElement>({dtd:?}); }}\n"
+            );
+        }
     }
-    modules += &format!(
-        "/// Calls a generic function with the `AnyElement` of a DTD.
-        #[macro_export]
-        macro_rules! with_any_element {{
-            ($dtd:expr, $function:ident($argument:expr)) => {{ match $dtd {{ {arms} other => panic!(\"no {{other}}\") }} }};
-        }}"
-    );
-    Ok(fs::write(out.join("modules.rs"), modules)?)
+    for (group, (modules, cases)) in groups {
+        fs::write(out.join(format!("group_{group}.rs")), modules + &cases)?;
+    }
+    Ok(())
 }
 
 /// The samples in the docs, each in a module named for its heading, with the corpus's DTD.

@@ -1,4 +1,5 @@
-//! The types of every DTD in the corpus.
+//! With the feature `plain`, the types of every DTD in the corpus.
 #![warn(missing_docs, clippy::pedantic)]
 
-include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+#[cfg(feature = "plain")]
+include!(concat!(env!("OUT_DIR"), "/group_plain.rs"));

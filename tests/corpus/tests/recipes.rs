@@ -1,8 +1,10 @@
 //! The samples of `docs/recipes.md`, on real files.
 
+mod harness;
+
 use std::fs::{self, File};
 
-use crate::corpus;
+use harness::corpus;
 
 include!(concat!(env!("OUT_DIR"), "/recipes.rs"));
 

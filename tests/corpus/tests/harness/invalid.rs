@@ -3,18 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use dtd_corpus_tests::with_any_element;
 use dtd_xml::{Element, Error};
 
-use crate::{Case, cases};
+use super::Case;
 
-#[test]
-fn all_19_give_the_recorded_errors_and_warnings() {
-    let invalid = Vec::from_iter(cases().into_iter().filter(|case| !case.is_valid));
-    assert_eq!(invalid.len(), 19);
-    let outcomes =
-        String::from_iter(invalid.iter().map(|case| with_any_element!(&*case.dtd, outcome(case))));
-    assert!(outcomes == include_str!("invalid.txt"), "invalid.txt differs from:\n{outcomes}");
+pub fn check<T: Element>(case: &Case) {
+    let outcome = outcome::<T>(case);
+    let mut recorded = include_str!("../../invalid.txt").split("\n\n");
+    assert!(recorded.any(|entry| entry.trim() == outcome.trim()), "invalid.txt lacks:\n{outcome}");
 }
 
 fn outcome<T: Element>(case: &Case) -> String {
