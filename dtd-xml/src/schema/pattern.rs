@@ -9,7 +9,9 @@ pub(crate) struct Pattern {
     blocks: [Block; 2],
     /// The bytes of `blocks` that are not part of the string.
     ignored: u32,
-    text: Box<str>,
+    /// The string, filled up to `WIDTH` with spaces.
+    padded: Box<str>,
+    length: usize,
 }
 
 impl Pattern {
@@ -22,17 +24,30 @@ impl Pattern {
             blocks.as_flattened_mut()[..text.len()].copy_from_slice(text.as_bytes());
             ignored = u32::MAX << text.len();
         }
-        Self { blocks, ignored, text: text.into() }
+        let spaces = " ".repeat(Self::WIDTH.saturating_sub(text.len()));
+        Self { blocks, ignored, length: text.len(), padded: (text + &spaces).into() }
     }
 
     #[inline]
     pub fn as_str(&self) -> &str {
-        &self.text
+        &self.padded[..self.length]
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.text.len()
+        self.length
+    }
+
+    /// Appends the string. A copy of a fixed size needs no call and no branch on the length.
+    #[inline(always)]
+    pub fn append_to(&self, out: &mut String) {
+        if self.padded.len() == Self::WIDTH {
+            let end = out.len() + self.length;
+            out.push_str(&self.padded);
+            out.truncate(end);
+        } else {
+            out.push_str(&self.padded);
+        }
     }
 
     /// Whether `ahead` begins with the string. Always false for a string that would fill it, which

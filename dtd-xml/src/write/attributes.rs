@@ -17,21 +17,32 @@ impl Writer {
         rules: &'static Rules,
         given: &[(usize, Value<'_>)],
     ) -> Result<(), Error> {
-        let default = |index: usize| {
-            (index, Value::Text(rules.attributes[index].default().unwrap_or_default()))
-        };
-        let (mut given, mut defaulted) =
-            (given.iter().copied().peekable(), rules.defaulted.iter().copied().peekable());
-        loop {
-            let next_given = given.peek().map_or(usize::MAX, |&(index, _)| index);
-            defaulted.next_if_eq(&next_given);
-            let next = defaulted
-                .next_if(|&index| index < next_given)
-                .map(default)
-                .or_else(|| given.next());
-            let Some((index, value)) = next else { return Ok(()) };
+        let mut defaulted = &rules.defaulted[..];
+        for &(index, value) in given {
+            defaulted = self.defaults_before(index, defaulted, rules)?;
             self.attribute(&rules.attributes[index], value)?;
         }
+        self.defaults_before(usize::MAX, defaulted, rules).map(drop)
+    }
+
+    /// Writes those of `defaulted` that come before `given`, and gives those that come after it.
+    #[inline(always)]
+    fn defaults_before(
+        &mut self,
+        given: usize,
+        mut defaulted: &'static [usize],
+        rules: &'static Rules,
+    ) -> Result<&'static [usize], Error> {
+        while let Some((&index, rest)) =
+            defaulted.split_first().filter(|&(&index, _)| index <= given)
+        {
+            let attribute = &rules.attributes[index];
+            if index < given {
+                self.attribute(attribute, Value::Text(attribute.default().unwrap_or_default()))?;
+            }
+            defaulted = rest;
+        }
+        Ok(defaulted)
     }
 
     #[inline]
@@ -53,7 +64,7 @@ impl Writer {
         {
             return Ok(());
         }
-        self.out.push_str(attribute.open.as_str());
+        attribute.open.append_to(&mut self.out);
         if is_checked {
             self.out.push_str(&text);
         } else {

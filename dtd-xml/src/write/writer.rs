@@ -88,28 +88,37 @@ impl Writer {
                     next += 1;
                 }
                 Some(Part::Element(element)) => {
-                    parents.push((first, next + 1));
-                    (first, next) = (parts.content.len(), parts.content.len());
+                    let own = parts.content.len();
                     parts.attributes.clear();
                     element.object.fields(&mut parts);
                     let rules = self.schema.rules(element.class.id);
                     self.start(rules, &parts.attributes, !rules.is_deterministic)?;
+                    next += 1;
+                    // Most elements are one piece of text, and need no turn of the loop.
+                    if let [Part::Text(text)] = parts.content[own..] {
+                        parts.content.pop();
+                        self.text(text)?;
+                        self.end()?;
+                    } else {
+                        parents.push((first, next));
+                        (first, next) = (own, own);
+                    }
                 }
                 None => {
                     let Some(parent) = parents.pop() else { return Ok(()) };
                     parts.content.truncate(first);
                     (first, next) = parent;
                     self.end()?;
-                    if let Some(sink) = sink.as_mut().filter(|_| self.out.len() >= CHUNK) {
-                        self.flush(sink)?;
-                    }
                 }
+            }
+            if let Some(sink) = sink.as_mut().filter(|_| self.out.len() >= CHUNK) {
+                self.flush(sink)?;
             }
         }
     }
 
     /// Writes a start tag. `attributes` are in the order of their indexes.
-    #[inline]
+    #[inline(always)]
     pub fn start(
         &mut self,
         rules: &'static Rules,
@@ -133,7 +142,7 @@ impl Writer {
             indents && rules.holds == Holds::Children && !preserves_space(rules, attributes);
         self.levels.push(Level { rules, state: &rules.states[0], checks_order, indents });
         self.trail.open(rules.id);
-        self.out.push_str(rules.open.as_str());
+        rules.open.append_to(&mut self.out);
         if !attributes.is_empty() || !rules.defaulted.is_empty() {
             self.attributes(rules, attributes).map_err(|error| self.locate(error))?;
         }
@@ -164,7 +173,7 @@ impl Writer {
         self.levels.last().map_or(Ok(()), |&parent| self.state_after(parent, child).map(drop))
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(&mut self, text: Value<'_>) -> Result<(), Error> {
         let text = text.to_cow();
         if text.is_empty() {
@@ -182,7 +191,7 @@ impl Writer {
     }
 
     /// Ends the innermost element.
-    #[inline]
+    #[inline(always)]
     pub fn end(&mut self) -> Result<(), Error> {
         let Some(&level) = self.levels.last() else { return Ok(()) };
         if level.checks_order && !level.state.accepting {
@@ -193,7 +202,7 @@ impl Writer {
             self.new_line();
         }
         if level.rules.holds != Holds::Nothing {
-            self.out.push_str(level.rules.close.as_str());
+            level.rules.close.append_to(&mut self.out);
         }
         Ok(())
     }
