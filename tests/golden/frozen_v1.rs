@@ -11,6 +11,8 @@
 /// ```text
 /// <!ELEMENT catalog (title, (book)*, note?, extra?)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -63,12 +65,12 @@ const _: () = {
     } }
 };
 
-/// `<book>`
+/// `<book>`: `(title, (author, author*), (isbn | issn), (phone | postal-code)*, …`
 ///
 /// ```text
-/// <!ELEMENT book (title, (author, author*), (isbn | issn), (phone |
-///     postal-code)*, (key, value)*, (b | img | p | note)?, (value, img, p, note)?,
-///     cover?)>
+/// <!ELEMENT book (title, (author, author*), (isbn | issn), (phone
+///     | postal-code)*, (key, value)*, (b | img | p | note)?, (value,
+///     img, p, note)?, cover?)>
 /// ```
 ///
 /// Found in [`Catalog`](struct@Catalog), [`Either`](struct@Either).
@@ -200,7 +202,7 @@ const _: () = {
     } }
 };
 
-/// `<title>`
+/// `<title>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT title (#PCDATA)>
@@ -234,7 +236,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Title Own }
 };
 
-/// `<author>`
+/// `<author>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT author (#PCDATA)>
@@ -277,7 +279,7 @@ const _: () = {
     } }
 };
 
-/// `<isbn>`
+/// `<isbn>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT isbn (#PCDATA)>
@@ -311,7 +313,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Isbn Parsed }
 };
 
-/// `<issn>`
+/// `<issn>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT issn (#PCDATA)>
@@ -345,7 +347,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Issn Own }
 };
 
-/// `<phone>`
+/// `<phone>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT phone (#PCDATA)>
@@ -379,13 +381,14 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Phone Own }
 };
 
-/// `<postal-code>`
+/// `<postal-code>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT postal-code (#PCDATA)>
 /// ```
 ///
 /// Found in [`Book`](struct@Book).
+#[doc(alias = "postal-code")]
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -413,7 +416,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Zip Own }
 };
 
-/// `<key>`
+/// `<key>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT key (#PCDATA)>
@@ -447,7 +450,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Key Own }
 };
 
-/// `<value>`
+/// `<value>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT value (#PCDATA)>
@@ -481,7 +484,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Value Own }
 };
 
-/// `<p>`
+/// `<p>`: `(#PCDATA | b | img)*`
 ///
 /// ```text
 /// <!ELEMENT p (#PCDATA | b | img)*>
@@ -529,7 +532,7 @@ const _: () = {
     } }
 };
 
-/// `<b>`
+/// `<b>`: `(#PCDATA | img | b)*`
 ///
 /// ```text
 /// <!ELEMENT b (#PCDATA | img | b)*>
@@ -543,7 +546,7 @@ pub struct B {
     /// The attributes from `%attrs;`.
     pub attrs: ::dtd_xml::Sparse<Attrs>,
     /// Text and elements, in order.
-    pub content: ::std::vec::Vec<Inline>,
+    pub content: ::std::vec::Vec<BContent>,
 }
 
 #[rustfmt::skip]
@@ -560,7 +563,7 @@ const _: () = {
         /// Sets `attrs`.
         #[must_use] pub fn with_attrs(mut self, value: impl ::core::convert::Into<::dtd_xml::Sparse<Attrs>>) -> Self { self.attrs = ::core::convert::Into::into(value); self }
         /// Appends to `content`.
-        #[must_use] pub fn with_content(mut self, value: impl ::core::convert::Into<Inline>) -> Self { self.content.push(::core::convert::Into::into(value)); self }
+        #[must_use] pub fn with_content(mut self, value: impl ::core::convert::Into<BContent>) -> Self { self.content.push(::core::convert::Into::into(value)); self }
     }
     impl ::core::default::Default for B { #[inline] fn default() -> Self { Self::new() } }
     ::dtd_xml::v1::text! { mixed B }
@@ -577,7 +580,7 @@ const _: () = {
     } }
 };
 
-/// `<img>`
+/// `<img>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT img EMPTY>
@@ -625,7 +628,7 @@ const _: () = {
     } }
 };
 
-/// `<cover>`
+/// `<cover>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT cover (#PCDATA)>
@@ -679,7 +682,7 @@ const _: () = {
     } }
 };
 
-/// `<note>`
+/// `<note>`: `((title, p+) | img+ | b)+`
 ///
 /// ```text
 /// <!ELEMENT note ((title, p+) | img+ | b)+>
@@ -715,11 +718,13 @@ const _: () = {
     } }
 };
 
-/// `<pick>`
+/// `<pick>`: `((title?, key, value?) | img)`
 ///
 /// ```text
 /// <!ELEMENT pick ((title?, key, value?) | img)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -747,11 +752,13 @@ const _: () = {
     } }
 };
 
-/// `<pairs>`
+/// `<pairs>`: `(key, value)*`
 ///
 /// ```text
 /// <!ELEMENT pairs (key, value)*>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -782,7 +789,7 @@ const _: () = {
     } }
 };
 
-/// `<extra>`
+/// `<extra>`: `ANY`
 ///
 /// ```text
 /// <!ELEMENT extra ANY>
@@ -820,13 +827,15 @@ const _: () = {
     } }
 };
 
-/// `<guess>`
+/// `<guess>`: `((key, value) | (key, title))`
 ///
 /// Its model is non-deterministic, so `content` is a plain list. Reading and writing check the order.
 ///
 /// ```text
 /// <!ELEMENT guess ((key, value) | (key, title))>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -857,11 +866,13 @@ const _: () = {
     } }
 };
 
-/// `<haunted>`
+/// `<haunted>`: `(title, ghost?)`
 ///
 /// ```text
 /// <!ELEMENT haunted (title, ghost?)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -896,7 +907,7 @@ const _: () = {
     } }
 };
 
-/// `<chain>`
+/// `<chain>`: `(key, chain?)`
 ///
 /// ```text
 /// <!ELEMENT chain (key, chain?)>
@@ -937,11 +948,13 @@ const _: () = {
     } }
 };
 
-/// `<either>`
+/// `<either>`: `(book | key)`
 ///
 /// ```text
 /// <!ELEMENT either (book | key)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -969,12 +982,15 @@ const _: () = {
     } }
 };
 
-/// `<self>`
+/// `<self>`: `(string, string, option?, FullText?, fulltext?, text?, größe?)`
 ///
 /// ```text
-/// <!ELEMENT self (string, string, option?, FullText?, fulltext?, text?,
-///     größe?)>
+/// <!ELEMENT self (string, string, option?, FullText?, fulltext?,
+///     text?, größe?)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
+#[doc(alias = "self")]
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1056,7 +1072,7 @@ const _: () = {
     } }
 };
 
-/// `<string>`
+/// `<string>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT string (#PCDATA)>
@@ -1099,7 +1115,7 @@ const _: () = {
     } }
 };
 
-/// `<option>`
+/// `<option>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT option EMPTY>
@@ -1129,7 +1145,7 @@ const _: () = {
     } }
 };
 
-/// `<FullText>`
+/// `<FullText>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT FullText EMPTY>
@@ -1159,7 +1175,7 @@ const _: () = {
     } }
 };
 
-/// `<fulltext>`
+/// `<fulltext>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT fulltext EMPTY>
@@ -1189,7 +1205,7 @@ const _: () = {
     } }
 };
 
-/// `<text>`
+/// `<text>`: `(#PCDATA | text)*`
 ///
 /// ```text
 /// <!ELEMENT text (#PCDATA | text)*>
@@ -1227,7 +1243,7 @@ const _: () = {
     } }
 };
 
-/// `<größe>`
+/// `<größe>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT größe EMPTY>
@@ -1257,11 +1273,14 @@ const _: () = {
     } }
 };
 
-/// `<note-content>`
+/// `<note-content>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT note-content EMPTY>
 /// ```
+///
+/// No content model names it, so it is probably a root.
+#[doc(alias = "note-content")]
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -10,6 +10,8 @@
 /// ```text
 /// <!ELEMENT catalog (title, (book)*, note?, extra?)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -62,12 +64,12 @@ const _: () = {
     } }
 };
 
-/// `<book>`
+/// `<book>`: `(title, (author, author*), (isbn | issn), (phone | postal-code)*, …`
 ///
 /// ```text
-/// <!ELEMENT book (title, (author, author*), (isbn | issn), (phone |
-///     postal-code)*, (key, value)*, (b | img | p | note)?, (value, img, p, note)?,
-///     cover?)>
+/// <!ELEMENT book (title, (author, author*), (isbn | issn), (phone
+///     | postal-code)*, (key, value)*, (b | img | p | note)?, (value,
+///     img, p, note)?, cover?)>
 /// ```
 ///
 /// Found in [`Catalog`](struct@Catalog), [`Either`](struct@Either).
@@ -199,7 +201,7 @@ const _: () = {
     } }
 };
 
-/// `<title>`
+/// `<title>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT title (#PCDATA)>
@@ -233,7 +235,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Title Own }
 };
 
-/// `<author>`
+/// `<author>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT author (#PCDATA)>
@@ -276,7 +278,7 @@ const _: () = {
     } }
 };
 
-/// `<isbn>`
+/// `<isbn>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT isbn (#PCDATA)>
@@ -310,7 +312,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Isbn Own }
 };
 
-/// `<issn>`
+/// `<issn>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT issn (#PCDATA)>
@@ -344,7 +346,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Issn Own }
 };
 
-/// `<phone>`
+/// `<phone>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT phone (#PCDATA)>
@@ -378,13 +380,14 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Phone Own }
 };
 
-/// `<postal-code>`
+/// `<postal-code>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT postal-code (#PCDATA)>
 /// ```
 ///
 /// Found in [`Book`](struct@Book).
+#[doc(alias = "postal-code")]
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -412,7 +415,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text PostalCode Own }
 };
 
-/// `<key>`
+/// `<key>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT key (#PCDATA)>
@@ -446,7 +449,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Key Own }
 };
 
-/// `<value>`
+/// `<value>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT value (#PCDATA)>
@@ -480,7 +483,7 @@ const _: () = {
     ::dtd_xml::v1::serde! { text Value Own }
 };
 
-/// `<p>`
+/// `<p>`: `(#PCDATA | b | img)*`
 ///
 /// ```text
 /// <!ELEMENT p (#PCDATA | b | img)*>
@@ -528,7 +531,7 @@ const _: () = {
     } }
 };
 
-/// `<b>`
+/// `<b>`: `(#PCDATA | img | b)*`
 ///
 /// ```text
 /// <!ELEMENT b (#PCDATA | img | b)*>
@@ -542,7 +545,7 @@ pub struct B {
     /// The attributes from `%attrs;`.
     pub attrs: ::dtd_xml::Sparse<Attrs>,
     /// Text and elements, in order.
-    pub content: ::std::vec::Vec<Inline>,
+    pub content: ::std::vec::Vec<BContent>,
 }
 
 #[rustfmt::skip]
@@ -559,7 +562,7 @@ const _: () = {
         /// Sets `attrs`.
         #[must_use] pub fn with_attrs(mut self, value: impl ::core::convert::Into<::dtd_xml::Sparse<Attrs>>) -> Self { self.attrs = ::core::convert::Into::into(value); self }
         /// Appends to `content`.
-        #[must_use] pub fn with_content(mut self, value: impl ::core::convert::Into<Inline>) -> Self { self.content.push(::core::convert::Into::into(value)); self }
+        #[must_use] pub fn with_content(mut self, value: impl ::core::convert::Into<BContent>) -> Self { self.content.push(::core::convert::Into::into(value)); self }
     }
     impl ::core::default::Default for B { #[inline] fn default() -> Self { Self::new() } }
     ::dtd_xml::v1::text! { mixed B }
@@ -576,7 +579,7 @@ const _: () = {
     } }
 };
 
-/// `<img>`
+/// `<img>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT img EMPTY>
@@ -590,7 +593,7 @@ pub struct Img {
     /// The attribute `src CDATA #REQUIRED`.
     pub src: ::dtd_xml::Text,
     /// The attribute `print (yes | no) "yes"`.
-    pub print: YesNo,
+    pub print: ImgPrint,
     /// The attribute `width CDATA #IMPLIED`.
     pub width: ::core::option::Option<::dtd_xml::Text>,
 }
@@ -603,12 +606,12 @@ const _: () = {
         #[inline] pub fn new(src: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
             Self {
                 src: ::core::convert::Into::into(src),
-                print: YesNo::Yes,
+                print: ImgPrint::Yes,
                 width: ::core::option::Option::None,
             }
         }
         /// Sets `print`.
-        #[must_use] pub fn with_print(mut self, value: impl ::core::convert::Into<YesNo>) -> Self { self.print = ::core::convert::Into::into(value); self }
+        #[must_use] pub fn with_print(mut self, value: impl ::core::convert::Into<ImgPrint>) -> Self { self.print = ::core::convert::Into::into(value); self }
         /// Sets `width`.
         #[must_use] pub fn with_width(mut self, value: impl ::core::convert::Into<::dtd_xml::Text>) -> Self { self.width = ::core::option::Option::Some(::core::convert::Into::into(value)); self }
     }
@@ -619,12 +622,12 @@ const _: () = {
     } }
     ::dtd_xml::v1::serde! { struct Img {
         src: required "src" Own,
-        print: default(YesNo::Yes) "print" Own,
+        print: default(ImgPrint::Yes) "print" Own,
         width: optional "width" Own,
     } }
 };
 
-/// `<cover>`
+/// `<cover>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT cover (#PCDATA)>
@@ -678,7 +681,7 @@ const _: () = {
     } }
 };
 
-/// `<note>`
+/// `<note>`: `((title, p+) | img+ | b)+`
 ///
 /// ```text
 /// <!ELEMENT note ((title, p+) | img+ | b)+>
@@ -714,11 +717,13 @@ const _: () = {
     } }
 };
 
-/// `<pick>`
+/// `<pick>`: `((title?, key, value?) | img)`
 ///
 /// ```text
 /// <!ELEMENT pick ((title?, key, value?) | img)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -746,11 +751,13 @@ const _: () = {
     } }
 };
 
-/// `<pairs>`
+/// `<pairs>`: `(key, value)*`
 ///
 /// ```text
 /// <!ELEMENT pairs (key, value)*>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -781,7 +788,7 @@ const _: () = {
     } }
 };
 
-/// `<extra>`
+/// `<extra>`: `ANY`
 ///
 /// ```text
 /// <!ELEMENT extra ANY>
@@ -819,13 +826,15 @@ const _: () = {
     } }
 };
 
-/// `<guess>`
+/// `<guess>`: `((key, value) | (key, title))`
 ///
 /// Its model is non-deterministic, so `content` is a plain list. Reading and writing check the order.
 ///
 /// ```text
 /// <!ELEMENT guess ((key, value) | (key, title))>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -856,11 +865,13 @@ const _: () = {
     } }
 };
 
-/// `<haunted>`
+/// `<haunted>`: `(title, ghost?)`
 ///
 /// ```text
 /// <!ELEMENT haunted (title, ghost?)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -895,7 +906,7 @@ const _: () = {
     } }
 };
 
-/// `<chain>`
+/// `<chain>`: `(key, chain?)`
 ///
 /// ```text
 /// <!ELEMENT chain (key, chain?)>
@@ -936,11 +947,13 @@ const _: () = {
     } }
 };
 
-/// `<either>`
+/// `<either>`: `(book | key)`
 ///
 /// ```text
 /// <!ELEMENT either (book | key)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -968,12 +981,15 @@ const _: () = {
     } }
 };
 
-/// `<self>`
+/// `<self>`: `(string, string, option?, FullText?, fulltext?, text?, größe?)`
 ///
 /// ```text
-/// <!ELEMENT self (string, string, option?, FullText?, fulltext?, text?,
-///     größe?)>
+/// <!ELEMENT self (string, string, option?, FullText?, fulltext?,
+///     text?, größe?)>
 /// ```
+///
+/// No content model names it, so it is probably a root.
+#[doc(alias = "self")]
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]
@@ -1055,7 +1071,7 @@ const _: () = {
     } }
 };
 
-/// `<string>`
+/// `<string>`: `(#PCDATA)`
 ///
 /// ```text
 /// <!ELEMENT string (#PCDATA)>
@@ -1098,7 +1114,7 @@ const _: () = {
     } }
 };
 
-/// `<option>`
+/// `<option>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT option EMPTY>
@@ -1128,7 +1144,7 @@ const _: () = {
     } }
 };
 
-/// `<FullText>`
+/// `<FullText>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT FullText EMPTY>
@@ -1158,7 +1174,7 @@ const _: () = {
     } }
 };
 
-/// `<fulltext>`
+/// `<fulltext>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT fulltext EMPTY>
@@ -1188,7 +1204,7 @@ const _: () = {
     } }
 };
 
-/// `<text>`
+/// `<text>`: `(#PCDATA | text)*`
 ///
 /// ```text
 /// <!ELEMENT text (#PCDATA | text)*>
@@ -1226,7 +1242,7 @@ const _: () = {
     } }
 };
 
-/// `<größe>`
+/// `<größe>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT größe EMPTY>
@@ -1256,11 +1272,14 @@ const _: () = {
     } }
 };
 
-/// `<note-content>`
+/// `<note-content>`: `EMPTY`
 ///
 /// ```text
 /// <!ELEMENT note-content EMPTY>
 /// ```
+///
+/// No content model names it, so it is probably a root.
+#[doc(alias = "note-content")]
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::bare_urls)]
 #[derive(Debug, Clone, PartialEq)]

@@ -110,6 +110,22 @@ fn clashing_names_are_settled_by_the_documented_rules() {
 }
 
 #[test]
+fn entities_inside_other_entities_still_give_their_names() {
+    dtd_xml::dtd!(
+        inline = r#"<!ENTITY % on-off "(on | off)">
+                    <!ENTITY % look "w CDATA #IMPLIED h CDATA #IMPLIED x CDATA #IMPLIED lit %on-off; #IMPLIED">
+                    <!ENTITY % common " %look; "> <!ENTITY % block "a | b">
+                    <!ENTITY % a-atts "name CDATA #REQUIRED %common;"> <!ENTITY % b-atts "%look; more CDATA #IMPLIED">
+                    <!ENTITY % a-model "(c, ( %block; )*)">
+                    <!ELEMENT a %a-model;> <!ATTLIST a %a-atts;>
+                    <!ELEMENT b EMPTY> <!ATTLIST b %b-atts;> <!ELEMENT c EMPTY>"#
+    );
+    let a = A::from_xml("<a name='' lit='on'><c/><b w='1'/></a>").unwrap();
+    assert_eq!(a.look.lit, Some(OnOff::On));
+    assert!(matches!(&a.block[..], [Block::B(b)] if b.look.w.is_some()));
+}
+
+#[test]
 fn tokens_are_checked_when_made() {
     assert!(
         ["", "1a", "a b", "a\n"]

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use dtd_core::model::Element;
 use foldhash::HashMap;
 
+use super::code::Literal;
 use super::{Emitter, line};
 use crate::plan::{Choice, Plan, Sequence, Shape, TypeId};
 
-const WIDTH: usize = 80;
+const WIDTH: usize = 64;
 const LONGEST_SUMMARY: usize = 160;
 const MOST_LINKED_PARENTS: usize = 12;
 
@@ -34,8 +35,9 @@ impl Emitter<'_> {
         let comment = element.comment.as_deref().map(comment_lines).unwrap_or_default();
         self.code.blank_line();
         let summary = summary(&comment);
-        let joint = if summary.is_empty() { "" } else { ": " };
-        line!(self, "/// `<{}>`{joint}{summary}", printable(&element.name));
+        let model = self.plan.dtd.show(&element.content).to_string();
+        let gist = if summary.is_empty() { cut_short(&model) } else { summary.clone() };
+        line!(self, "/// `<{}>`: {gist}", printable(&element.name));
         if !element.is_deterministic() {
             line!(self, "///");
             line!(
@@ -46,11 +48,7 @@ impl Emitter<'_> {
         if !comment.is_empty() && comment != [&*summary] {
             self.text_block(&comment);
         }
-        self.text_block(&wrapped(&format!(
-            "<!ELEMENT {} {}>",
-            element.name,
-            self.plan.dtd.show(&element.content)
-        )));
+        self.text_block(&wrapped(&format!("<!ELEMENT {} {}>", element.name, model)));
 
         let parents = &self.parents[id.0];
         let link = |&parent: &TypeId| format!("[`{0}`](struct@{0})", self.plan[parent].name);
@@ -58,9 +56,14 @@ impl Emitter<'_> {
         if parents.len() > MOST_LINKED_PARENTS {
             links.push(format!("and {} more", parents.len() - MOST_LINKED_PARENTS));
         }
-        if !links.is_empty() {
-            line!(self, "///");
-            line!(self, "/// Found in {}.", links.join(", "));
+        line!(self, "///");
+        match links.is_empty() {
+            true => line!(self, "/// No content model names it, so it is probably a root."),
+            false => line!(self, "/// Found in {}.", links.join(", ")),
+        }
+        // Lets a search for the XML name find it.
+        if !element.name.eq_ignore_ascii_case(&self.plan[id].name) && element.name.is_ascii() {
+            line!(self, "#[doc(alias = {})]", Literal(&element.name));
         }
     }
 
@@ -94,11 +97,16 @@ impl Emitter<'_> {
 
 /// A group's model as a code span, or the start of it.
 pub(super) fn brief(group: &Shape<'_>) -> String {
-    let model = match group {
-        Shape::Sequence(Sequence { model, .. }) | Shape::Choice(Choice { model, .. }) => &**model,
-        _ => "",
-    };
-    match model.match_indices(' ').find(|&(at, _)| at > LONGEST_SUMMARY) {
+    match group {
+        Shape::Sequence(Sequence { model, .. }) | Shape::Choice(Choice { model, .. }) => {
+            cut_short(model)
+        }
+        _ => String::new(),
+    }
+}
+
+fn cut_short(model: &str) -> String {
+    match model.match_indices(' ').find(|&(at, _)| at > WIDTH) {
         Some((cut, _)) => code_span(&format!("{} …", &model[..cut])),
         None => code_span(model),
     }
@@ -138,11 +146,17 @@ fn comment_lines(comment: &str) -> Vec<&str> {
     lines
 }
 
-/// The first sentence of a comment, escaped for Markdown.
+/// The first sentence of a comment, after any heading in capitals, escaped for Markdown.
 fn summary(lines: &[&str]) -> String {
     let mut summary = String::new();
-    let paragraph =
-        lines.iter().take_while(|line| !line.is_empty()).flat_map(|line| line.split_whitespace());
+    // An address, and the line that announces it, are no part of a summary.
+    let is_prose =
+        |line: &&&str| !line.is_empty() && !line.contains("://") && !line.ends_with(" at:");
+    let mut prose = Vec::from_iter(lines.iter().take_while(is_prose));
+    if prose.len() > 1 && !prose[0].contains(char::is_lowercase) {
+        prose.remove(0);
+    }
+    let paragraph = prose.into_iter().flat_map(|line| line.split_whitespace());
     for word in paragraph.filter(|word| word.len() == 1 || word.contains(char::is_alphanumeric)) {
         if summary.len() + word.len() > LONGEST_SUMMARY {
             summary.push('…');

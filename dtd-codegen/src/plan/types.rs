@@ -167,12 +167,13 @@ impl<'a> Plan<'a> {
         required.next().is_none().then(|| self.name_of(only.target))
     }
 
-    /// The name to write for a type: its parameter entity's, or else the one that this use has.
+    /// The name to write for a type: its parameter entity's where this use comes from that entity,
+    /// and otherwise the use's own.
     pub fn name_of(&self, target: TypeRef) -> &str {
-        match target.by.filter(|_| self[target.id].entity.is_none()) {
-            Some(index) => &self.uses[index].name,
-            None => &self[target.id].name,
-        }
+        let planned = &self[target.id];
+        let named = target.by.map(|index| &self.uses[index]);
+        let own = named.filter(|named| planned.entity.is_none() || named.entity != planned.entity);
+        own.map_or(&planned.name, |named| &named.name)
     }
 }
 

@@ -35,13 +35,13 @@ impl DtdParser {
 
     fn attribute(&mut self, start: Start) -> Result<Attribute> {
         let span = self.span();
-        let entities =
-            self.frames.iter().skip(start.depth).filter_map(|frame| frame.entity.clone()).collect();
+        let entities = self.entities_since(start);
         let name = self.name("an attribute name or `>`")?;
         self.require_space("the attribute name")?;
-        let first_token = self.tokens;
+        let (type_start, first_token) = (self.start(), self.tokens);
         let kind = self.attribute_type()?;
-        let end = self.tokens;
+        let (copied, end) =
+            (kind.values().and_then(|_| self.copied_group(type_start)), self.tokens);
         if !self.skip_space()? && !self.rest().starts_with('>') {
             return Err(self.expected("a space after the attribute type"));
         }
@@ -49,6 +49,7 @@ impl DtdParser {
             [first_token..end, first_token + 1..end - 1]
                 .iter()
                 .find_map(|tokens| self.token_entities.get(tokens).cloned())
+                .or(copied)
         });
         let presence = self.presence(&name, &kind)?;
         Ok(Attribute {

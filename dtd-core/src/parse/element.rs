@@ -115,13 +115,15 @@ impl DtdParser {
         if members.is_empty() {
             return Ok(Content::Text);
         }
+        let copied = self.copied_group(start);
         self.skip_space()?;
         // The entity may also leave out `#PCDATA`, or `#PCDATA |`.
         let insides = (1..=3).map(|skipped| first_token + skipped..end - 1);
         let entity = [first_token..end + 1, first_token..end]
             .into_iter()
             .chain(insides)
-            .find_map(|tokens| self.token_entities.get(&tokens).cloned());
+            .find_map(|tokens| self.token_entities.get(&tokens).cloned())
+            .or(copied);
         Ok(Content::Mixed(Particle {
             term: Term::Choice(members),
             occurrence: Occurrence::ZeroOrMore,
@@ -159,7 +161,8 @@ impl DtdParser {
         groups.push(first_token..self.tokens);
         let term =
             if separator == Some("|") { Term::Choice(members) } else { Term::Sequence(members) };
-        Ok(Particle::new(term, self.occurrence()))
+        let occurrence = self.occurrence();
+        Ok(Particle { term, occurrence, entity: self.copied_group(start) })
     }
 
     fn separator(&mut self, earlier: Option<&str>) -> Result<&'static str> {
@@ -207,6 +210,7 @@ impl DtdParser {
         let quantifier = usize::from(particle.occurrence != Occurrence::Once);
         particle.entity = [start..end + quantifier, start..end, start + 1..end - 1]
             .iter()
-            .find_map(|tokens| self.token_entities.get(tokens).cloned());
+            .find_map(|tokens| self.token_entities.get(tokens).cloned())
+            .or(particle.entity.take());
     }
 }

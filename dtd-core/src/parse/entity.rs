@@ -1,5 +1,6 @@
 //! `<!ENTITY>` and `<!NOTATION>` declarations.
 
+use super::provenance::Copied;
 use super::subset::Start;
 use super::{DtdParser, Result, mistakes};
 use crate::Error;
@@ -23,7 +24,11 @@ impl DtdParser {
                 .then_some("only a reference ends in `;`, not a declaration");
             return Err(self.expected("a space after the entity name").with_optional_help(help));
         }
-        let value = self.entity_value(start, is_parameter)?;
+        let mut copies = Vec::new();
+        let value = self.entity_value(start, is_parameter, &mut copies)?;
+        if is_parameter && !copies.is_empty() && self.dtd.parameter_entity(&name).is_none() {
+            self.copies.insert(name.clone(), copies);
+        }
         let table = if is_parameter {
             self.unused_parameters.retain(|unused| *unused != name);
             &mut self.dtd.parameters
@@ -53,9 +58,14 @@ impl DtdParser {
         }
     }
 
-    fn entity_value(&mut self, start: Start, is_parameter: bool) -> Result<EntityValue> {
+    fn entity_value(
+        &mut self,
+        start: Start,
+        is_parameter: bool,
+        copies: &mut Vec<Copied>,
+    ) -> Result<EntityValue> {
         if self.rest().starts_with(['"', '\'']) {
-            return Ok(EntityValue::Internal(self.replacement_text()?.into()));
+            return Ok(EntityValue::Internal(self.replacement_text(copies)?.into()));
         }
         let Some(id) = self.external_id(start.span, true)? else {
             let help = self.rest().starts_with("CDATA").then(|| mistakes::sgml("`CDATA` entities"));
@@ -71,7 +81,7 @@ impl DtdParser {
     }
 
     /// Reads an entity's literal, expanding character and parameter-entity references (section 4.5).
-    fn replacement_text(&mut self) -> Result<String> {
+    fn replacement_text(&mut self, copies: &mut Vec<Copied>) -> Result<String> {
         let length = self.open_literal("a value in quotes")?;
         let (depth, end) = (self.frames.len(), self.frame().pos + length);
         let mut text = String::new();
@@ -86,10 +96,15 @@ impl DtdParser {
             self.advance(plain.len());
             match next {
                 None if in_literal => break,
-                None => self.close_frame(),
+                None => {
+                    self.close_frame();
+                    copies.last_mut().into_iter().for_each(|copy| copy.range.end = text.len());
+                }
                 Some(b'%') => {
                     self.check_reference_allowed()?;
                     self.open_reference(false)?;
+                    let name = self.frame().entity.clone().filter(|_| in_literal);
+                    copies.extend(name.map(|name| Copied { name, range: text.len()..text.len() }));
                 }
                 Some(_) => {
                     let (reference, length) = reference::parse(self.rest(), self.version())

@@ -10,6 +10,7 @@ mod mistakes;
 mod parameters;
 mod problems;
 mod prolog;
+mod provenance;
 mod subset;
 
 use std::ops::Range;
@@ -54,6 +55,8 @@ pub struct DtdParser {
     /// Tokens read so far, and which of this declaration's came from exactly one entity.
     tokens: usize,
     token_entities: HashMap<Range<usize>, Arc<str>>,
+    /// For each parameter entity, those that its value referred to.
+    copies: HashMap<String, Vec<provenance::Copied>>,
     /// The parameters that the caller bound and that the DTD has not mentioned.
     unused_parameters: Vec<String>,
 }
@@ -75,6 +78,7 @@ impl DtdParser {
             modules: HashMap::default(),
             tokens: 0,
             token_entities: HashMap::default(),
+            copies: HashMap::default(),
             unused_parameters: Vec::new(),
         }
     }

@@ -12,6 +12,8 @@ use crate::text::markup;
 pub(super) struct Start {
     pub span: Span,
     frame: usize,
+    /// Its offset in that frame.
+    pub pos: usize,
     /// How many frames were open.
     pub depth: usize,
     /// Whether it is outside the document, for `standalone`.
@@ -31,7 +33,7 @@ struct Comments {
 impl DtdParser {
     pub(super) fn start(&self) -> Start {
         let (span, frame, depth) = (self.span(), self.frame().serial, self.frames.len());
-        Start { span, frame, depth, is_external: self.in_external_markup() }
+        Start { span, frame, pos: self.frame().pos, depth, is_external: self.in_external_markup() }
     }
 
     /// Reads declarations up to the end of an external subset, or the `]` of the internal one.
@@ -119,8 +121,12 @@ impl DtdParser {
         Ok(declared)
     }
 
+    pub(super) fn is_in_frame(&self, start: Start) -> bool {
+        self.frame().serial == start.frame
+    }
+
     pub(super) fn check_nesting(&mut self, start: Start, construct: &str) {
-        if self.frame().serial != start.frame {
+        if !self.is_in_frame(start) {
             let message = format!("{construct} must begin and end in the same parameter entity");
             self.report(Error::invalid(message), self.span());
         }

@@ -8,6 +8,7 @@ use super::{Parts, Reader, Schema, Token};
 use crate::NonEmpty;
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
+#[doc(hidden)]
 pub trait Compiled {
     fn schema() -> &'static Schema;
 }
@@ -16,6 +17,7 @@ pub trait Compiled {
 pub type Visit<'f> = dyn FnMut(&mut dyn Any) + 'f;
 
 /// An element, a choice, a sequence, or a quantifier around one.
+#[doc(hidden)]
 pub trait Item: Sized + Send + Sync + 'static {
     type Dtd: Compiled;
     /// The tokens that it can begin with.
@@ -42,12 +44,14 @@ pub trait Item: Sized + Send + Sync + 'static {
 }
 
 /// An element whose type is not known.
+#[doc(hidden)]
 pub trait Object: Any + Sync {
     /// Lists its attributes and its content.
     fn fields<'a>(&'a self, parts: &mut Parts<'a>);
 }
 
 /// One value, as opposed to a list: it converts to a [`NonEmpty`] of one.
+#[doc(hidden)]
 pub trait Single {}
 
 impl Single for &str {}

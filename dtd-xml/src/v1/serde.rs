@@ -15,12 +15,14 @@ use crate::value::serde::Parse;
 use crate::{Sparse, Text};
 
 /// A type that is a map.
+#[doc(hidden)]
 pub trait Entries: Sized {
     fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
     fn read<'de, M: MapAccess<'de>>(map: &mut M) -> Result<Self, M::Error>;
 }
 
 /// Shared attributes, whose entries stand among those of their element.
+#[doc(hidden)]
 pub trait SharedEntries: SharedAttributes {
     /// Reads the value for `key`, if that is one of its own.
     fn read_entry<'de, M: MapAccess<'de>>(

@@ -9,6 +9,7 @@ use super::{Given, Parts, Reader, Value};
 use crate::{Error, Sparse, Text};
 
 /// The type of an attribute whose values the reader has already checked.
+#[doc(hidden)]
 pub trait AttributeValue: Send + Sync {
     fn read(given: Given<'_>) -> Self;
     fn value(&self) -> Value<'_>;
@@ -83,6 +84,7 @@ impl<E> DescribeAny for &Cause<E> {}
 
 /// A struct of attributes that several elements share. `first` is the index of its first
 /// attribute among the element's own.
+#[doc(hidden)]
 pub trait SharedAttributes: Default + Send + Sync + 'static {
     /// How many attributes it covers, fixed ones included.
     const COUNT: usize;
