@@ -95,10 +95,9 @@ impl Input {
         Ok([head, xml[first..end].to_owned(), xml[end..].to_owned()])
     }
 
-    /// The file with its records repeated up to about `size` bytes, and how often they are.
-    pub fn enlarged(&self, size: usize) -> Result<(String, usize)> {
+    /// The file with its records repeated up to about `size` bytes.
+    pub fn enlarged(&self, size: usize) -> Result<String> {
         let [head, records, tail] = self.split()?;
-        let times = size.div_ceil(records.len());
-        Ok((head + &records.repeat(times) + &tail, times))
+        Ok(head + &records.repeat(size.div_ceil(records.len())) + &tail)
     }
 }

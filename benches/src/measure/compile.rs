@@ -31,16 +31,33 @@ impl Project {
         Ok(fs::write(self.0.join("src/main.rs"), source)?)
     }
 
-    fn cargo(&self, arguments: &str) -> Result<f64> {
+    fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO"));
+        command.current_dir(&self.0).args(arguments.split(' '));
+        command.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", "target");
         command
-            .current_dir(&self.0)
-            .args(arguments.split(' '))
-            .env("CARGO_INCREMENTAL", "0")
-            .env("CARGO_TARGET_DIR", "target");
+    }
+
+    fn cargo(&self, arguments: &str) -> Result<f64> {
         let start = Instant::now();
-        output(&mut command)?;
+        output(&mut self.command(arguments))?;
         Ok(start.elapsed().as_secs_f64())
+    }
+
+    /// rustc's own time for expanding every macro, the support macros included.
+    fn expansion(&self, source: &str, rounds: usize) -> Result<f64> {
+        let times = (0..rounds).map(|_| {
+            self.set_main(source)?;
+            let mut command = self.command("rustc --profile check -- -Ztime-passes");
+            let passes = output(command.env("RUSTC_BOOTSTRAP", "user"))?;
+            let line = passes.lines().find(|line| line.ends_with("macro_expand_crate"));
+            Ok(line
+                .and_then(|line| line.split([':', ';']).nth(1))
+                .ok_or("no time")?
+                .trim()
+                .parse()?)
+        });
+        Ok(median(times.collect::<Result<_>>()?))
     }
 
     fn clean_build(&self, rounds: usize) -> Result<f64> {
@@ -104,17 +121,7 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
         let source = program(&dtd, root);
         let mut row =
             |name: &str, seconds: f64| table.cell(name, format!("{:.2}", seconds / yardstick));
-        // rustc stops after expanding every macro, the support macros too, if one of them fails.
-        user.set_main("fn main() {}").and_then(|()| user.cargo("check"))?;
-        user.set_main(&format!("{source} no_such_macro!();"))?;
-        let expansions = (0..rounds).map(|_| {
-            let start = Instant::now();
-            user.cargo("check")
-                .err()
-                .map(|_| start.elapsed().as_secs_f64())
-                .ok_or("the unknown macro compiled")
-        });
-        row("expansion, at most", median(expansions.collect::<std::result::Result<_, _>>()?));
+        row("expansion", user.expansion(&source, rounds)?);
         row("`cargo check`", user.rebuild(&source, "check", rounds)?);
         row("debug build", user.rebuild(&source, "build", rounds)?);
         row("release build", user.rebuild(&source, "build --release", 1)?);

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use dtd_xml::Validator;
+
 use super::{Effort, Table, Task, medians, output, small};
 use crate::Result;
 use crate::inputs::Input;
@@ -14,6 +16,10 @@ const GNU_TIME: &str = "/usr/bin/time";
 
 pub fn child(job: &str, input: &Input, file: &str) -> Result {
     match job {
+        "validate" => match Validator::new().dtd(input.load_dtd()?).validate_file(file).errors() {
+            [] => Ok(()),
+            [error, ..] => Err(error.clone().into()),
+        },
         "tree" => (input.typed.tree)(&mut File::open(file)?).map(drop),
         "stream" => (input.typed.stream)(&mut File::open(file)?).map(drop),
         _ => small::child(input, file),
@@ -31,8 +37,8 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
     let (file, huge) = (folder.path().join("large.xml"), folder.path().join("huge.xml"));
     let (mut speeds, mut memory) = (Table::default(), Table::default());
     for input in inputs.iter().filter(|input| input.peer.is_some()) {
-        fs::write(&file, input.enlarged(effort.large)?.0)?;
-        fs::write(&huge, input.enlarged(10 * effort.large)?.0)?;
+        fs::write(&file, input.enlarged(effort.large)?)?;
+        fs::write(&huge, input.enlarged(10 * effort.large)?)?;
         let command = |program: &Path, arguments: &[&str], file: &Path| {
             let mut command = Command::new(program);
             command.args(arguments).arg(file);

@@ -121,7 +121,7 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
     Ok(Speeds { input: input.name, is_records: input.peer.is_some(), rates: rates.collect() })
 }
 
-pub fn validate(validator: &Validator, xml: &str) -> Result<usize> {
+fn validate(validator: &Validator, xml: &str) -> Result<usize> {
     validator
         .validate_reader(xml.as_bytes(), None)
         .errors()
