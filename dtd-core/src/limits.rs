@@ -164,6 +164,8 @@ impl Expansion {
     const SHORTEST_INPUT: u64 = 512 << 10;
     /// A tag or a reference costs far more time and memory than its few bytes.
     const MARKUP_COST: usize = 48;
+    /// So does a token in a DTD, but real DTDs expand to very many.
+    const TOKEN_COST: usize = 16;
 
     /// An empty account.
     pub fn new(limits: Limits) -> Self {
@@ -178,7 +180,12 @@ impl Expansion {
 
     /// Charges for expanding a parameter entity to `text`.
     pub(crate) fn charge_parameter(&mut self, text: &str) -> Result<(), Error> {
-        self.charge(text.len() + Self::MARKUP_COST)
+        self.charge(text.len() + Self::TOKEN_COST)
+    }
+
+    /// Charges for keeping `count` names or values that a parameter entity brought.
+    pub(crate) fn charge_tokens(&mut self, count: usize) -> Result<(), Error> {
+        self.charge(count * Self::TOKEN_COST)
     }
 
     /// Charges for `bytes` that are not in the input.

@@ -52,6 +52,17 @@ fn runaway_expansion_is_refused() {
 }
 
 #[test]
+fn a_few_bytes_cannot_become_a_huge_declaration() {
+    let six_levels = tower("%", '%').split_inclusive('>').take(6).collect::<String>();
+    for declaration in ["<!ELEMENT a (%e6;a)>", "<!ATTLIST a b (%e6;a) #IMPLIED>"] {
+        let error = Loader::new()
+            .load_str(&format!("<!ENTITY % e0 'a|'>{six_levels}{declaration}"))
+            .unwrap_err();
+        assert_says(&error, "max_expansion_ratio");
+    }
+}
+
+#[test]
 fn a_million_ordinary_references_pass() {
     let xml = format!(
         "<!DOCTYPE title [<!ENTITY n 'a noun of the common kind'>]><title>{}</title>",

@@ -8,7 +8,7 @@ pub use portable::{equal, one_of_but};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub use sse2::{equal, one_of_but};
 
-/// The bytes that are at most `ceiling`, or among `wanted`.
+/// The bytes that are at most `ceiling`, which must be ASCII, or among `wanted`.
 #[inline(always)]
 pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
     one_of_but(block, ceiling, wanted, [])
@@ -59,12 +59,18 @@ mod sse2 {
 
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod portable {
+    //! Eight bytes at a time in ordinary words. A byte's answer is its top bit.
+
     use super::Block;
+
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    const TOPS: u64 = 0x80 * ONES;
 
     /// The bytes that are the same in both blocks.
     #[inline(always)]
     pub fn equal(left: &Block, right: &Block) -> u32 {
-        mask(std::array::from_fn(|i| left[i] == right[i]))
+        let (left, right) = (words(left), words(right));
+        mask([at_most(left[0] ^ right[0], 0), at_most(left[1] ^ right[1], 0)])
     }
 
     /// The bytes that are at most `ceiling` or among `wanted`, and are not `unwanted`.
@@ -75,21 +81,33 @@ mod portable {
         wanted: [u8; N],
         unwanted: [u8; M],
     ) -> u32 {
-        let is_among =
-            |byte: u8, set: &[u8]| set.iter().fold(false, |found, &other| found | (byte == other));
+        let among = |word: u64, set: &[u8]| {
+            set.iter().fold(0, |hits, &byte| hits | at_most(word ^ (ONES * u64::from(byte)), 0))
+        };
         mask(
-            block.map(|byte| {
-                ((byte <= ceiling) | is_among(byte, &wanted)) & !is_among(byte, &unwanted)
+            words(block).map(|word| {
+                (at_most(word, ceiling) | among(word, &wanted)) & !among(word, &unwanted)
             }),
         )
     }
 
-    /// One multiplication gathers the low bits of eight bytes in the top byte.
     #[inline(always)]
-    fn mask(hits: [bool; 16]) -> u32 {
-        let bytes = u128::from_le_bytes(hits.map(u8::from));
-        let gather = |half: u64| (half.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
-        gather(bytes as u64) | gather((bytes >> 64) as u64) << 8
+    fn words(block: &Block) -> [u64; 2] {
+        let bits = u128::from_le_bytes(*block);
+        [bits as u64, (bits >> 64) as u64]
+    }
+
+    /// `ceiling` is ASCII, so no sum carries into the next byte.
+    #[inline(always)]
+    fn at_most(word: u64, ceiling: u8) -> u64 {
+        !(((word & !TOPS) + ONES * u64::from(0x7F - ceiling)) | word) & TOPS
+    }
+
+    /// One multiplication gathers the top bits of eight bytes in the top byte.
+    #[inline(always)]
+    fn mask(hits: [u64; 2]) -> u32 {
+        let [low, high] = hits.map(|word| (word.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32);
+        low | high << 8
     }
 }
 

@@ -37,6 +37,7 @@ impl DtdParser {
         let span = self.span();
         let entities = self.entities_since(start);
         let name = self.name("an attribute name or `>`")?;
+        self.charge_if_expanded(3)?;
         self.require_space("the attribute name")?;
         let (type_start, first_token) = (self.start(), self.tokens);
         let kind = self.attribute_type()?;
@@ -97,6 +98,7 @@ impl DtdParser {
                 return Err(self.expected(what));
             }
             self.eat(&value);
+            self.charge_if_expanded(1)?;
             values.push(value);
             self.skip_space()?;
             if self.eat(")") {

@@ -96,6 +96,7 @@ impl DtdParser {
             self.skip_space()?;
             let span = self.span();
             let name = self.name("an element name")?;
+            self.charge_if_expanded(1)?;
             let id = self.element_id(&name, span);
             if seen.insert(id) {
                 members.push(Particle::new(Term::Element(id), Occurrence::Once));
@@ -145,6 +146,7 @@ impl DtdParser {
         let (mut members, mut separator) = (Vec::new(), None);
         loop {
             self.skip_space()?;
+            self.charge_if_expanded(1)?;
             let (inner, token) = (self.start(), self.tokens);
             members.push(if self.eat("(") {
                 self.group(inner, token, depth + 1, groups)?

@@ -43,6 +43,16 @@ impl DtdParser {
         Ok(())
     }
 
+    /// Counts `tokens` that the model will keep, if they come from an internal entity.
+    pub(super) fn charge_if_expanded(&mut self, tokens: usize) -> Result<()> {
+        match self.frame().place {
+            Place::File(_) => Ok(()),
+            Place::Reference(_) => {
+                self.expansion.charge_tokens(tokens).map_err(|error| self.locate(error))
+            }
+        }
+    }
+
     fn report_undeclared_parameter(&mut self, name: &str, span: Span) {
         let near =
             || did_you_mean(name, self.dtd.parameter_entities().iter().map(|entity| &*entity.name));
