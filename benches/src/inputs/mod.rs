@@ -29,7 +29,7 @@ pub struct Typed {
     pub root: fn(&str) -> Result<&'static str>,
     pub stream: fn(&mut dyn Read) -> Result<usize>,
     /// Reads a tree, and gives a function that counts its records.
-    pub tree: fn(&mut dyn Read) -> Result<Box<dyn Fn() -> usize>>,
+    pub tree: fn(&mut dyn Read) -> Result<Task<'static>>,
     pub writer: fn(&str) -> Result<Task<'static>>,
 }
 
@@ -44,7 +44,7 @@ impl Typed {
             },
             tree: |xml| {
                 let root = Root::from_xml_reader(xml)?;
-                Ok(Box::new(move || root.descendants::<Counted>().count()))
+                Ok(Box::new(move || Ok(root.descendants::<Counted>().count())))
             },
             writer: |xml| {
                 let root = Root::from_xml(xml)?;

@@ -42,6 +42,9 @@ impl Job {
     }
 }
 
+/// A job on the document with this number.
+type OnDocument<'a> = Box<dyn Fn(usize) -> Result<usize> + 'a>;
+
 const RATIOS: [(&str, Job, Job); 5] = [
     ("validate only ÷ bare events", Job::Validate, Job::Events),
     ("stream ÷ bare events", Job::Stream, Job::Events),
@@ -89,7 +92,7 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
 
     let writers =
         documents.iter().map(|xml| (input.typed.writer)(xml)).collect::<Result<Vec<_>>>()?;
-    let mut jobs: Vec<(Job, Box<dyn Fn(usize) -> Result<usize>>)> = vec![
+    let mut jobs: Vec<(Job, OnDocument<'_>)> = vec![
         (Job::Validate, Box::new(|n| validate(&validator, &documents[n]))),
         (Job::Stream, Box::new(|n| (input.typed.stream)(&mut documents[n].as_bytes()))),
         (
@@ -141,7 +144,7 @@ fn check_counts(
         let tree = peers::roxmltree(declared)?;
         let mut counts = vec![
             tree.descendants().filter(|node| node.tag_name().name() == input.counted).count(),
-            (input.typed.tree)(&mut xml.as_bytes())?(),
+            (input.typed.tree)(&mut xml.as_bytes())?()?,
         ];
         if let Some(peer) = &input.peer {
             counts.push((peer.read)(xml, entities)?);
