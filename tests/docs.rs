@@ -30,6 +30,11 @@ pages! {
 #[doc = include_str!("../README.md")]
 mod readme {}
 
+/// The fixture's comments hold a code block that fails if rustdoc runs it.
+#[cfg(doctest)]
+#[path = "golden/mapping.rs"]
+pub mod generated_docs_are_not_doctests;
+
 #[test]
 fn the_readme_shows_the_dtd_that_its_sample_uses() {
     assert!(include_str!("../README.md").contains(include_str!("people.dtd")));

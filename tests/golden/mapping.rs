@@ -2,10 +2,12 @@
 
 /// `<catalog>`: A shop's list of books.
 ///
-/// ```text
+/// ````text
 /// A shop's list of books. `Markdown`, <b>HTML</b> and [links] here stay text:
+/// ```
 /// assert!(false);
 /// ```
+/// ````
 ///
 /// ```text
 /// <!ELEMENT catalog (title, (book)*, note?, extra?)>

@@ -11,6 +11,7 @@ use crate::plan::{Choice, Plan, Sequence, Shape, TypeId};
 
 const WIDTH: usize = 64;
 const LONGEST_SUMMARY: usize = 160;
+const SHORTEST_RULE: usize = 8;
 const MOST_LINKED_PARENTS: usize = 12;
 
 /// By type, the elements whose models name it.
@@ -139,7 +140,7 @@ fn comment_lines(comment: &str) -> Vec<&str> {
     let lines = comment
         .lines()
         .map(str::trim)
-        .filter(|line| line.is_empty() || line.contains(char::is_alphanumeric));
+        .filter(|line| line.len() < SHORTEST_RULE || line.contains(char::is_alphanumeric));
     let mut lines: Vec<&str> = lines.skip_while(|line| line.is_empty()).collect();
     lines.dedup_by(|line, before| line.is_empty() && before.is_empty());
     lines.pop_if(|last| last.is_empty());
