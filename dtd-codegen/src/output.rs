@@ -35,6 +35,7 @@ impl Generated {
     }
 
     /// Whether the file at `path` holds this code, with either kind of line end.
+    #[doc(hidden)]
     pub fn is_written(&self, path: impl AsRef<Path>) -> bool {
         let path = path.as_ref();
         path.is_file()

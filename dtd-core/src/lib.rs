@@ -32,15 +32,13 @@ pub use model::Dtd;
 /// What this project's other crates build on. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::automaton::Automaton;
-    pub use crate::error::Fault;
     pub mod fast {
         pub use crate::fast::{SmallStr, block};
     }
     pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
     pub use crate::limits::{Expansion, Limit};
-    pub use crate::parse::{Doctype, DtdParser, Prolog, read_misc};
-    pub use crate::resolve::{Catalogs, Files, Resolver, open_file};
+    pub use crate::parse::{DtdParser, Prolog, read_misc};
+    pub use crate::resolve::{Files, open_file};
     pub use crate::text::{
         Input, Origin, Role, Version, attribute_value, chars, markup, reference,
     };

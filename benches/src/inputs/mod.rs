@@ -38,10 +38,7 @@ impl Typed {
         use dtd_xml::Node;
         Self {
             root: |xml| Ok(Root::from_xml(xml)?.as_element().ok_or("no root")?.name()),
-            stream: |xml| {
-                Ok(Root::stream::<Counted>(xml)
-                    .try_fold(0, |count, record| record.map(|_| count + 1))?)
-            },
+            stream: count_records::<Root, Counted>,
             tree: |xml| {
                 let root = Root::from_xml_reader(xml)?;
                 Ok(Box::new(move || Ok(root.descendants::<Counted>().count())))
@@ -56,14 +53,12 @@ impl Typed {
     /// Streams `Streamed`, which covers every kind of record, in place of the counted element.
     #[cfg(corpus)]
     fn streaming<Root: Element, Streamed: Record<Root>>(self) -> Self {
-        Self {
-            stream: |xml| {
-                Ok(Root::stream::<Streamed>(xml)
-                    .try_fold(0, |count, record| record.map(|_| count + 1))?)
-            },
-            ..self
-        }
+        Self { stream: count_records::<Root, Streamed>, ..self }
     }
+}
+
+fn count_records<Root: Element, T: Record<Root>>(xml: &mut dyn Read) -> Result<usize> {
+    Ok(Root::stream::<T>(xml).try_fold(0, |count, record| record.map(|_| count + 1))?)
 }
 
 pub fn all() -> Vec<Input> {

@@ -7,4 +7,4 @@ mod uri;
 
 pub use catalog::Catalogs;
 pub(crate) use files::read_file;
-pub use files::{Files, Resolver, open_file};
+pub use files::{Files, open_file};

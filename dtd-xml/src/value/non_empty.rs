@@ -33,7 +33,7 @@ impl<T> NonEmpty<T> {
     }
 
     /// The items of `list`, or `None` if it has none.
-    pub fn from_vec(list: Vec<T>) -> Option<Self> {
+    pub(crate) fn from_vec(list: Vec<T>) -> Option<Self> {
         Self::from_thin_vec(list.into())
     }
 

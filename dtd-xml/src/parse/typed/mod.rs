@@ -20,11 +20,9 @@ impl AnyParser<'_, '_> {
     /// Goes into the element `id`, if it comes next.
     #[inline]
     pub fn enter(&mut self, id: Token) -> bool {
-        self.peek() == id && self.enter_next()
-    }
-
-    #[inline]
-    fn enter_next(&mut self) -> bool {
+        if self.peek() != id {
+            return false;
+        }
         self.consume();
         self.has_stack_left()
     }
