@@ -2,17 +2,21 @@
 
 mod commands;
 mod flags;
+mod gzip;
 mod occurrence;
+mod output;
+mod parallel;
 mod progress;
 mod render;
 mod status;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, explain, generate, graph, validate};
+use output::Output;
 use status::{Failure, Status};
 
 const EXAMPLES: &str = "\
@@ -52,17 +56,23 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let status = run(Cli::parse().command).unwrap_or_else(|failure| match failure {
-        // Whoever was reading has seen enough.
-        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Fine,
+    let status = run(arguments().command).unwrap_or_else(|failure| match failure {
         Failure::Output(error) => fail(&dtd_core::Error::io("write the output", error)),
         Failure::Input(error) => fail(&error),
     });
     ExitCode::from(status as u8)
 }
 
+/// clap quotes a wrong argument as it is, and a shell's `*` can make a file's name one.
+fn arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let shown = std::env::args_os().map(|argument| render::path(argument.as_ref()));
+        Cli::try_parse_from(shown).err().unwrap_or(error).exit()
+    })
+}
+
 fn run(command: Command) -> Result<Status, Failure> {
-    let out = &mut anstream::stdout().lock();
+    let out = &mut Output(anstream::stdout().lock());
     let status = match command {
         Command::Generate(args) => generate::run(args, out)?,
         Command::Check(args) => check::run(&args, out)?,

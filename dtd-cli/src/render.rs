@@ -1,9 +1,11 @@
 //! Diagnostics for people: on standard error, in colour where that is wanted.
 
 use std::io::Write;
+use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use dtd_core::Error;
+use dtd_core::internal::{is_unprintable, printable};
 
 const WIDEST_LINE: usize = 100_000;
 
@@ -27,21 +29,20 @@ fn print(level: Level<'_>, error: &Error) {
             let before = " ".repeat(cut) + &before;
             let marked =
                 AnnotationKind::Primary.span(before.len()..before.len() + marked_length(&after));
-            let file = location.file().map(|file| file.display().to_string());
+            let file = location.file().map(path);
             let source = Snippet::source(before + &after).path(file).line_start(location.line());
             group = group.element(source.annotation(marked));
         }
     } else if let Some(file) = error.file() {
-        group = group.element(Origin::path(file.display().to_string()));
+        group = group.element(Origin::path(path(file)));
     }
     let notes = error
         .path()
-        .map(|path| format!("in {path}"))
+        .map(|path| format!("in {}", printable(path)))
         .into_iter()
         .chain(error.notes().map(str::to_owned));
-    let plain = |text: &str| text.replace(char::is_control, " ");
-    group = group.elements(notes.map(|note| Level::NOTE.message(plain(&note))));
-    group = group.elements(error.help().map(|help| Level::HELP.message(plain(help))));
+    group = group.elements(notes.map(|note| Level::NOTE.message(note)));
+    group = group.elements(error.help().map(|help| Level::HELP.message(help)));
     // With standard error gone, the exit status is the only way left to tell.
     let _unreportable = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
 }
@@ -50,6 +51,24 @@ fn print(level: Level<'_>, error: &Error) {
 fn marked_length(text: &str) -> usize {
     let rest = text.trim_start_matches(['<', '/', '!', '&', '%', '#']);
     text.len() - rest.len() + dtd_core::internal::chars::name_token_length(rest)
+}
+
+/// A file's name, which must not be able to steer the terminal.
+pub fn path(path: &Path) -> String {
+    printable(&path.to_string_lossy()).into_owned()
+}
+
+/// One line of JSON. serde_json escapes only the control characters that JSON requires it to.
+pub fn json(value: &serde_json::Value) -> String {
+    let mut line = String::new();
+    for c in value.to_string().chars() {
+        if is_unprintable(c) {
+            line.push_str(&format!("\\u{:04x}", u32::from(c)));
+        } else {
+            line.push(c);
+        }
+    }
+    line
 }
 
 /// "1 error", "2 errors".

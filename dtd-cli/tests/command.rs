@@ -191,6 +191,19 @@ fn gzip_and_standard_input_are_read() {
         .stdin(fs::File::open(folder.path("good.gz")).unwrap()));
     assert_eq!(piped.out, "<stdin>: valid\ngood.gz: valid\n");
     assert_eq!(folder.run("validate cut.gz").status, 2);
+
+    let mut comment = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    comment.write_all(b"<!-- the second member -->").unwrap();
+    let (comment, zeros) = (comment.finish().unwrap(), vec![0; 100_000]);
+    for (pieces, status) in [
+        ([&bytes, &zeros, &zeros], 0),
+        ([&bytes, &comment, &zeros], 0),
+        ([&bytes, &zeros, &bytes], 3),
+        ([&bytes, &zeros, &b"not gzip at all".to_vec()], 2),
+    ] {
+        folder.write("joined.gz", pieces.map(Vec::as_slice).concat());
+        assert_eq!(folder.run("validate joined.gz").status, status);
+    }
 }
 
 #[test]
@@ -208,6 +221,49 @@ fn a_closed_pipe_ends_it_quietly() {
         let run = run(folder.command(arguments).stdout(writer).stderr(Stdio::piped()));
         assert_eq!((run.status, &*run.err), (0, ""), "{arguments}");
     }
+}
+
+#[test]
+fn a_closed_pipe_hides_no_verdict() {
+    let folder = Folder::new();
+    folder.write("twice.dtd", "<!ELEMENT a EMPTY><!ELEMENT a EMPTY>");
+    let good = "good.xml ".repeat(50);
+    for (arguments, status) in [
+        (format!("validate {good}invalid.xml"), 1),
+        (format!("validate --format json {good}broken.xml"), 3),
+        ("check twice.dtd".to_owned(), 1),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(run(folder.command(&arguments).stdout(writer)).status, status, "{arguments}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn names_cannot_steer_the_terminal() {
+    const NAME: &str = "a\x1B]0;x\x07\n\u{9B}\u{202E}z";
+    let folder = Folder::new();
+    folder.write(&format!("{NAME}.xml"), "<!DOCTYPE a SYSTEM '%1B]0;x%07%0Aline\u{9B}'><a/>");
+    folder.write(&format!("{NAME}.dtd"), "<!--\u{9B}\u{202E}--><!ELEMENT a (b)>");
+    for arguments in [
+        format!("validate {NAME}.xml {NAME}.missing"),
+        format!("validate --format json {NAME}.xml {NAME}.missing"),
+        format!("validate --{NAME}"),
+        format!("check {NAME}.dtd"),
+        format!("explain {NAME}.dtd a"),
+        format!("explain list.dtd {NAME}"),
+        format!("generate {NAME}.dtd"),
+    ] {
+        let Run { out, err, .. } = folder.run(&arguments);
+        let printed = out + &err;
+        assert!(printed.contains("]0;x"), "{printed}");
+        let harmful = ["\x1B", "\x07", "\u{9B}", "\u{202E}", "\nline"];
+        assert!(!harmful.iter().any(|piece| printed.contains(piece)), "{printed:?}");
+    }
+    let json = folder.run(&format!("validate --format json {NAME}.missing")).out;
+    let result: Value = serde_json::from_str(json.lines().last().unwrap()).unwrap();
+    assert_eq!(result["file"], format!("{NAME}.missing"));
 }
 
 #[test]

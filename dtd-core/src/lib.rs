@@ -35,6 +35,7 @@ pub mod internal {
     pub mod fast {
         pub use crate::fast::{SmallStr, block};
     }
+    pub use crate::error::printable::{is_unprintable, printable};
     pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
     pub use crate::limits::{Expansion, Limit};
     pub use crate::parse::{DtdParser, Prolog, read_misc};

@@ -161,3 +161,19 @@ fn each_mistake_in_a_document_is_reported_once() {
         (vec![ErrorKind::Invalid, ErrorKind::Invalid, ErrorKind::NotWellFormed], 3)
     );
 }
+
+#[test]
+fn an_error_is_one_printable_line_of_bounded_length() {
+    let folder = folder_with(&[]);
+    let validator = Validator::new().allow_files_in(folder.path());
+    let long = "n".repeat(100_000);
+    for (xml, words) in [
+        ("<!DOCTYPE a SYSTEM '%1B]0;x%07%0Aline'><a/>".to_owned(), r"\u{1b}]0;x\u{7}\nline"),
+        (format!("<!DOCTYPE a [<!ELEMENT a ANY>]><a><{long}></a>"), "n…n"),
+    ] {
+        let file = folder.path().join("new\nline\u{9B}.xml");
+        let error = validator.validate_reader(xml.as_bytes(), Some(&file)).errors()[0].to_string();
+        assert!(error.contains(words) && error.contains(r"new\nline\u{9b}.xml"), "{error}");
+        assert!(!error.contains(char::is_control) && error.len() < 5000, "{error}");
+    }
+}

@@ -25,6 +25,10 @@ fn every_encoding_reads_the_same_however_it_is_split() {
         ("é𝄞", utf16(&title("UTF-16LE", "é𝄞"), u16::to_le_bytes)),
         ("\u{80}é", title("iso-8859-1", "\u{80}é").chars().map(|c| c as u8).collect()),
         ("\u{80}ğ", title("ISO-8859-9", "\u{80}ð").chars().map(|c| c as u8).collect()),
+        ("€", title("Latin-9", "¤").chars().map(|c| c as u8).collect()),
+        ("Ḃ", title("latin8", "¡").chars().map(|c| c as u8).collect()),
+        ("a", title("csASCII", "a").into_bytes()),
+        ("a", title("ISO646-US", "a").into_bytes()),
         ("a\nb\n\nc", title("US-ASCII", "a\r\nb\r\r\nc").into_bytes()),
     ];
     for (label, text) in [
@@ -104,6 +108,28 @@ fn forbidden_forms_name_the_cause_and_the_cure() {
             error.to_string()
         );
     }
+}
+
+#[test]
+fn utf_16_must_have_the_byte_order_that_it_declares() {
+    for mark in ["", "\u{FEFF}"] {
+        let declaring = |label, order| utf16(&format!("{mark}{}", title(label, "é")), order);
+        for (bytes, words) in [
+            (declaring("UTF-16BE", u16::to_le_bytes), "is saved as UTF-16LE"),
+            (declaring("UTF-16LE", u16::to_be_bytes), "is saved as UTF-16BE"),
+        ] {
+            assert_says(&Title::from_xml_bytes(&bytes).unwrap_err(), words);
+        }
+        assert!(Title::from_xml_bytes(&declaring("UTF-16BE", u16::to_be_bytes)).is_ok());
+    }
+}
+
+#[test]
+fn text_is_not_mistaken_for_bzip2() {
+    let options = dtd_xml::ReadOptions::new().resolver(|_| Ok(Some(b"BZh9 is a code".to_vec())));
+    let xml = "<!DOCTYPE title [<!ENTITY e SYSTEM 'e'>]><title>&e;</title>";
+    assert_eq!(options.read_str::<Title>(xml).unwrap().root.text, "BZh9 is a code");
+    assert_says(&Title::from_xml_bytes(b"BZh91AY&SY\x8B\x02").unwrap_err(), "bzip2");
 }
 
 #[test]

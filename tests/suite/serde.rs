@@ -71,3 +71,30 @@ fn deserialising_cannot_make_an_invalid_value() {
         assert!(error.contains(words), "{error}");
     }
 }
+
+#[test]
+fn every_format_that_the_docs_name_reads_back_long_values() {
+    let long = "n".repeat(100_000);
+    let xml = CATALOG.replace("Tides", &long).replace("b1", &long).replace("lead", &long);
+    let catalog = Catalog::from_xml(&xml).unwrap();
+
+    let json = serde_json::to_vec(&catalog).unwrap();
+    assert!(serde_json::from_reader::<_, Catalog>(&*json).unwrap() == catalog);
+    let mut cbor = Vec::new();
+    ciborium::into_writer(&catalog, &mut cbor).unwrap();
+    assert!(ciborium::from_reader::<Catalog, _>(&*cbor).unwrap() == catalog);
+    let message_pack = rmp_serde::to_vec(&catalog).unwrap();
+    assert!(rmp_serde::from_read::<_, Catalog>(&*message_pack).unwrap() == catalog);
+}
+
+#[test]
+fn a_key_given_twice_is_refused() {
+    for (json, key) in [
+        (r#"{"class": "a", "dir": "rtl", "class": "b"}"#, "class"),
+        (r#"{"class": null, "class": "b"}"#, "class"),
+        (r#"{"content": [], "content": []}"#, "content"),
+    ] {
+        let error = serde_json::from_str::<P>(json).unwrap_err().to_string();
+        assert!(error.starts_with(&format!("duplicate field `{key}`")), "{error}");
+    }
+}

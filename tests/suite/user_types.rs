@@ -92,6 +92,14 @@ fn streams_go_on_and_lenient_reading_falls_back() {
 }
 
 #[test]
+fn a_long_value_of_a_users_type_survives_cbor() {
+    let list = List::new().with_cry(Cry::new(Shout("a".repeat(5000))));
+    let mut cbor = Vec::new();
+    ciborium::into_writer(&list, &mut cbor).unwrap();
+    assert_eq!(ciborium::from_reader::<List, _>(&*cbor).unwrap(), list);
+}
+
+#[test]
 fn what_a_users_type_displays_is_still_checked() {
     assert_says(&List::new().with_kind("two words").to_xml().unwrap_err(), "NMTOKEN");
 }

@@ -31,7 +31,6 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
                 .map(|&(n, noun)| format!(", {}", count(n as u64, noun))),
         ),
     }
-    // The verdict stands even if nobody reads the summary.
-    let _unread = writeln!(out, "{}: {summary}", args.source.dtd.display());
+    writeln!(out, "{}: {summary}", render::path(&args.source.dtd))?;
     Ok(Status::of_all(errors))
 }

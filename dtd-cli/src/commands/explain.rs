@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use clap::builder::styling::Style;
 use dtd_codegen::Generated;
 use dtd_core::Dtd;
+use dtd_core::internal::printable;
 use dtd_core::model::{Content, Element};
 
 use crate::flags::{self, Source};
@@ -98,8 +99,7 @@ fn likely_roots(dtd: &Dtd) -> Vec<(&Element, usize)> {
 fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io::Result<()> {
     let dtd = generated.dtd();
     let comment = element.comment.iter().flat_map(|comment| comment.lines()).map(str::trim);
-    let comment =
-        comment.filter(|line| !line.is_empty()).map(|line| line.replace(char::is_control, " "));
+    let comment = comment.filter(|line| !line.is_empty()).map(|line| line.replace('\t', " "));
     let declared = format!("declared at {}", dtd.location(element.span));
     section(out, &format!("<{}>", element.name), [declared].into_iter().chain(comment))?;
     section(out, "Content", wrapped(&dtd.show(&element.content).to_string()))?;
@@ -136,7 +136,7 @@ fn section(
     if lines.peek().is_none() {
         writeln!(out, "  none")?;
     }
-    lines.try_for_each(|line| writeln!(out, "{}", format!("  {line}").trim_end()))?;
+    lines.try_for_each(|line| writeln!(out, "{}", format!("  {}", printable(&line)).trim_end()))?;
     writeln!(out)
 }
 

@@ -1,19 +1,17 @@
 //! `dtd validate`.
 
-use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
 use std::thread;
 
 use dtd_core::internal::open_file;
 use dtd_xml::{Error, ErrorKind, Loader, Validator};
-use flate2::read::MultiGzDecoder;
 use serde_json::json;
 
 use crate::flags::LimitFlags;
+use crate::gzip;
+use crate::parallel::in_order;
 use crate::progress::Progress;
 use crate::render::{self, count};
 use crate::status::{Failure, Status};
@@ -79,7 +77,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
     let jobs =
         args.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let mut status = Status::Fine;
-    let printed = in_order(
+    in_order(
         &args.files,
         jobs,
         |path| validate(&validator, path, &progress),
@@ -90,11 +88,8 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
                 Format::Json => print_json(path, &outcome, out),
             })
         },
-    );
-    match printed {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(status),
-    }
+    )?;
+    Ok(status)
 }
 
 fn validator(args: &Args) -> Result<Validator, Error> {
@@ -110,35 +105,6 @@ fn validator(args: &Args) -> Result<Validator, Error> {
         .iter()
         .fold(Loader::new().limits(limits).system_catalogs(true), Loader::catalog);
     Ok(validator.dtd(loader.load_file(dtd)?))
-}
-
-/// Does `work` on up to `jobs` items at once, and hands the results on in the order of the items.
-fn in_order<I: Sync, T: Send>(
-    items: &[I],
-    jobs: usize,
-    work: impl Fn(&I) -> T + Sync,
-    mut take: impl FnMut(&I, T) -> io::Result<()>,
-) -> io::Result<()> {
-    let (next, work) = (&AtomicUsize::new(0), &work);
-    thread::scope(|scope| {
-        let (sender, receiver) = mpsc::sync_channel(jobs.min(items.len()));
-        for sender in std::iter::repeat_n(sender, jobs.min(items.len())) {
-            scope.spawn(move || {
-                let mut indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                    .take_while(|&i| i < items.len());
-                indexes.all(|index| sender.send((index, work(&items[index]))).is_ok())
-            });
-        }
-        let (mut early, mut due) = (BTreeMap::new(), 0);
-        for (index, result) in receiver {
-            early.insert(index, result);
-            while let Some(result) = early.remove(&due) {
-                take(&items[due], result)?;
-                due += 1;
-            }
-        }
-        Ok(())
-    })
 }
 
 fn is_stdin(path: &Path) -> bool {
@@ -159,14 +125,10 @@ fn validate(validator: &Validator, path: &Path, progress: &Progress) -> Outcome 
 }
 
 fn open<'a>(path: &Path, progress: &'a Progress) -> Result<Box<dyn Read + 'a>, Error> {
-    const GZIP: [u8; 2] = [0x1F, 0x8B];
     let source: Box<dyn Read> =
         if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(open_file(path)?) };
-    let (mut source, mut head) = (progress.watch(source), Vec::new());
-    let peeked = source.by_ref().take(GZIP.len() as u64).read_to_end(&mut head);
-    peeked.map_err(|cause| Error::io("read the file", cause).in_file(name(path)))?;
-    let (is_gzip, whole) = (head == GZIP, io::Cursor::new(head).chain(source));
-    Ok(if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
+    gzip::inflated(progress.watch(source))
+        .map_err(|cause| Error::io("read the file", cause).in_file(name(path)))
 }
 
 fn verdict(outcome: &Outcome) -> &'static str {
@@ -198,7 +160,7 @@ fn print_human(path: &Path, outcome: &Outcome, out: &mut dyn Write) -> io::Resul
             format!(", {} ({more} not shown; see --max-errors)", count(shown + more, "error"))
         }
     };
-    writeln!(out, "{}: {verdict}{errors}", name(path).display())
+    writeln!(out, "{}: {verdict}{errors}", render::path(name(path)))
 }
 
 fn print_json(path: &Path, outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
@@ -216,7 +178,7 @@ fn print_json(path: &Path, outcome: &Outcome, out: &mut dyn Write) -> io::Result
             "help": error.help(),
             "notes": Vec::from_iter(error.notes()),
         });
-        writeln!(out, "{error}")?;
+        writeln!(out, "{}", render::json(&error))?;
     }
     let result = json!({
         "type": "result",
@@ -225,5 +187,5 @@ fn print_json(path: &Path, outcome: &Outcome, out: &mut dyn Write) -> io::Result
         "verdict": verdict(outcome),
         "errors": outcome.errors.len() as u64 + outcome.omitted,
     });
-    writeln!(out, "{result}")
+    writeln!(out, "{}", render::json(&result))
 }

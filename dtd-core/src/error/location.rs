@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::printable::{is_unprintable, printable};
+
 /// How many bytes of a long line are kept on each side of the place.
 const CONTEXT: usize = 80;
 
@@ -58,19 +60,14 @@ impl Location {
     /// characters are shown as spaces.
     pub fn source_line(&self) -> (String, String) {
         let (before, after) = self.excerpt.split_at(self.split);
-        (printable(before), printable(after))
+        (before.replace(is_unprintable, " "), after.replace(is_unprintable, " "))
     }
-}
-
-/// Input must not be able to steer the terminal that shows it.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(file) = &self.file {
-            write!(f, "{}:", file.display())?;
+            write!(f, "{}:", printable(&file.to_string_lossy()))?;
         }
         write!(f, "{}:{}", self.line, self.column)
     }

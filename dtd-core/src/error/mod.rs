@@ -1,6 +1,7 @@
 //! The one error type, for DTDs and documents alike.
 
 mod location;
+pub(crate) mod printable;
 mod render;
 pub(crate) mod suggest;
 
@@ -9,11 +10,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use location::Location;
+use printable::one_line;
 
 /// Something wrong with a DTD or a document: what it is, where it is, and often how to cure it.
 ///
 /// `Display` gives one line. The alternate form, `{:#}`, adds the source line and the chain of
-/// modules and entities that led there, as rustc would.
+/// modules and entities that led there, as rustc would. Control characters from the input or a
+/// file's name are shown as escapes, so either form is safe to print.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -105,7 +108,7 @@ impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
-            message: message.into(),
+            message: one_line(message.into()),
             help: None,
             file: None,
             location: None,
@@ -131,9 +134,10 @@ impl Error {
 
     /// Adds to the help.
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        let help = one_line(help.into());
         self.0.help = Some(match self.0.help.take() {
-            Some(earlier) => format!("{earlier}; {}", help.into()),
-            None => help.into(),
+            Some(earlier) => format!("{earlier}; {help}"),
+            None => help,
         });
         self
     }
@@ -146,7 +150,7 @@ impl Error {
     }
 
     pub fn with_note(mut self, note: String) -> Self {
-        self.0.notes.push(note);
+        self.0.notes.push(one_line(note));
         self
     }
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::Error;
+use super::printable::printable;
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -22,11 +23,11 @@ impl Error {
     fn in_one_line(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match (self.location(), self.file()) {
             (Some(location), _) => write!(f, "{location}: ")?,
-            (None, Some(file)) => write!(f, "{}: ", file.display())?,
+            (None, Some(file)) => write!(f, "{}: ", printable(&file.to_string_lossy()))?,
             (None, None) => {}
         }
         if let Some(path) = self.path() {
-            write!(f, "in {path}: ")?;
+            write!(f, "in {}: ", printable(path))?;
         }
         f.write_str(self.message())?;
         self.help().map_or(Ok(()), |help| write!(f, " (help: {help})"))
@@ -41,10 +42,10 @@ impl Error {
             write!(f, "\n{margin}--> {location}\n{margin} |")?;
             write!(f, "\n{} | {before}{after}\n{margin} | {indent}^", location.line())?;
         } else if let Some(file) = self.file() {
-            write!(f, "\n{margin}--> {}", file.display())?;
+            write!(f, "\n{margin}--> {}", printable(&file.to_string_lossy()))?;
         }
         if let Some(path) = self.path() {
-            write!(f, "\n{margin} = note: in {path}")?;
+            write!(f, "\n{margin} = note: in {}", printable(path))?;
         }
         for note in self.notes() {
             write!(f, "\n{margin} = note: {note}")?;

@@ -1,7 +1,8 @@
 //! Turns bytes in any supported encoding into UTF-8, a piece at a time.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
+use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
+use super::label::Charset;
 use crate::Error;
 
 pub(super) enum Decoder {
@@ -30,21 +31,15 @@ impl Decoder {
         Self::General(encoding.new_decoder_without_bom_handling())
     }
 
-    /// The decoder for an ASCII-compatible encoding. Browsers, and so encoding_rs, read several
-    /// labels as the Windows code page that extends them; XML does not.
-    pub fn narrow(encoding: &'static Encoding, label: &str) -> Self {
-        let label = label.to_ascii_lowercase();
-        let names_windows = label.contains("125") || label.contains("874");
-        if encoding == UTF_8 {
-            Self::Utf8 { declared: true }
-        } else if label.contains("ascii") || label.starts_with("ansi_") {
-            Self::Ascii
-        } else if encoding == WINDOWS_1252 && !names_windows {
-            Self::Latin1
-        } else if [WINDOWS_1254, WINDOWS_874].contains(&encoding) && !names_windows {
-            Self::Iso(encoding)
-        } else {
-            Self::general(encoding)
+    /// The decoder for a file that declares `charset`, and whose first bytes are in `family`.
+    pub fn declared(charset: Charset, family: &'static Encoding) -> Self {
+        match charset {
+            Charset::Ascii => Self::Ascii,
+            Charset::Latin1 => Self::Latin1,
+            Charset::IsoPartOf(code_page) => Self::Iso(code_page),
+            Charset::Utf16 => Self::general(family),
+            Charset::Exactly(encoding) if encoding == UTF_8 => Self::Utf8 { declared: true },
+            Charset::Exactly(encoding) => Self::general(encoding),
         }
     }
 

@@ -6,6 +6,7 @@ mod clean;
 mod declaration;
 mod decode;
 mod input;
+mod label;
 pub(crate) mod mark;
 pub mod markup;
 pub mod reference;

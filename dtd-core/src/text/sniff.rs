@@ -4,6 +4,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::declaration::Declaration;
 use super::decode::Decoder;
+use super::label::Charset;
 use crate::Error;
 
 /// How the first bytes spell ASCII.
@@ -28,7 +29,10 @@ impl Family {
                 return not_xml("gzip-compressed, not XML", cure);
             }
             [b'P', b'K', 3, 4, ..] => return not_xml("a zip archive, not XML", "unzip it first"),
-            [b'B', b'Z', b'h', ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
+            // An entity's text may begin with `BZh`, so the first block's mark must follow.
+            [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', b'S', b'Y', ..]
+            | [0xFD, b'7', b'z', ..]
+            | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
                 return not_xml("compressed (bzip2, xz or zstd), not XML", "decompress it first");
             }
             [0, 0, 0xFE, 0xFF, ..]
@@ -78,35 +82,24 @@ impl Family {
                 (true, _) => Ok(Decoder::general(self.encoding)),
             };
         };
-        let Some(declared) = encoding_for(label) else {
+        let Some(declared) = Charset::of(label) else {
             return Err(Error::syntax(format!("the encoding \"{label}\" is not supported"))
                 .with_help("save the file as UTF-8 and declare that"));
         };
-        let declares_wide = declared == UTF_16LE || declared == UTF_16BE;
-        if wide != declares_wide || (self.mark == 3 && declared != UTF_8) {
-            let actual = if wide { "UTF-16" } else { "UTF-8" };
+        let is_true = match declared {
+            _ if declared == Charset::Exactly(self.encoding) => true,
+            Charset::Utf16 => wide,
+            _ => !wide && !declared.is_utf_16() && self.mark == 0,
+        };
+        if !is_true {
+            let actual = self.encoding.name();
             let saved = if wide || self.mark > 0 { actual } else { "one byte a character" };
+            let cure = if wide { "UTF-16" } else { actual };
             return Err(Error::syntax(format!(
                 "the input declares the encoding \"{label}\" but is saved as {saved}"
             ))
-            .with_help(format!("declare the encoding that it has, probably \"{actual}\"")));
+            .with_help(format!("declare the encoding that it has, probably \"{cure}\"")));
         }
-        Ok(if wide { Decoder::general(self.encoding) } else { Decoder::narrow(declared, label) })
+        Ok(Decoder::declared(declared, self.encoding))
     }
-}
-
-/// Looks a label up, allowing the spellings that Python, Java and Windows write.
-fn encoding_for(label: &str) -> Option<&'static Encoding> {
-    let folded = label.to_ascii_lowercase().replace('_', "-");
-    let alias = match folded.as_str() {
-        "latin-1" => "latin1",
-        "utf16" => "utf-16",
-        "utf-8-sig" => "utf-8",
-        "cp932" => "shift_jis",
-        "cp936" => "gbk",
-        "cp949" => "euc-kr",
-        "cp950" => "big5",
-        other => other,
-    };
-    [label, alias].iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
 }

@@ -39,6 +39,8 @@ pub(crate) enum Part<'a> {
 }
 
 /// Collects attributes, by index and in order, and content.
+///
+/// Every method takes only what is `Send + Sync`, which `element!` relies on.
 #[derive(Default)]
 pub struct Parts<'a> {
     pub(crate) attributes: Vec<(usize, Value<'a>)>,
@@ -54,7 +56,7 @@ impl<'a> Parts<'a> {
         self.content.push(Part::Text(Value::Text(text)));
     }
 
-    pub fn parsed_text(&mut self, value: &'a dyn Display) {
+    pub fn parsed_text(&mut self, value: &'a (impl Display + Send + Sync)) {
         self.content.push(Part::Text(Value::Display(value)));
     }
 
@@ -70,7 +72,11 @@ impl<'a> Parts<'a> {
         }
     }
 
-    pub fn parsed_attribute(&mut self, index: usize, value: Option<&'a impl Display>) {
+    pub fn parsed_attribute(
+        &mut self,
+        index: usize,
+        value: Option<&'a (impl Display + Send + Sync)>,
+    ) {
         self.attributes.extend(value.map(|value| (index, Value::Display(value))));
     }
 

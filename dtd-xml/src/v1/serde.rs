@@ -95,7 +95,7 @@ impl<T: FromStr + Display> Form<T> for Parsed {
     }
 
     fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-        deserializer.deserialize_str(Parse(parse))
+        deserializer.deserialize_string(Parse(parse))
     }
 }
 
@@ -177,12 +177,25 @@ pub fn read_entry<'de, F: Form<T>, T, M: MapAccess<'de>>(
     Ok(found == key)
 }
 
+/// Shared attributes that are being read, with the keys met so far.
+#[derive(Default)]
+pub struct Gathered<T> {
+    pub attributes: Sparse<T>,
+    keys: Vec<Text>,
+}
+
 pub fn read_shared<'de, T: SharedEntries, M: MapAccess<'de>>(
-    slot: &mut Option<Sparse<T>>,
-    found: &str,
+    slot: &mut Option<Gathered<T>>,
+    found: &Text,
     map: &mut M,
 ) -> Result<bool, M::Error> {
-    T::read_entry(slot.get_or_insert_default(), found, map)
+    let Gathered { attributes, keys } = slot.get_or_insert_default();
+    if keys.contains(found) {
+        return Err(Error::custom(format_args!("duplicate field `{found}`")));
+    }
+    let is_own = T::read_entry(attributes, found, map)?;
+    keys.extend(is_own.then(|| found.clone()));
+    Ok(is_own)
 }
 
 pub fn required<T, E: Error>(slot: Option<T>, key: &'static str) -> Result<T, E> {

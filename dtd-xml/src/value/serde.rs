@@ -17,7 +17,7 @@ macro_rules! as_strings {
 
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                deserializer.deserialize_str(Parse(str::parse))
+                deserializer.deserialize_string(Parse(str::parse))
             }
         }
     )*};
@@ -25,6 +25,8 @@ macro_rules! as_strings {
 as_strings!(Text Id IdRef NmToken EntityName);
 
 /// Visits a string, and parses it with the function.
+///
+/// Give it to `deserialize_string`: ciborium serves `deserialize_str` from a buffer of 4 KiB.
 pub struct Parse<T, E>(pub fn(&str) -> Result<T, E>);
 
 impl<T, Cause: fmt::Display> Visitor<'_> for Parse<T, Cause> {

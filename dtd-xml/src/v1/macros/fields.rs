@@ -83,7 +83,7 @@ macro_rules! __v1_parts {
         $parts.parsed_attribute($index, ::core::option::Option::Some(&$value))
     };
     (optional_attribute($index:expr, $user:ty), $value:expr, $parts:ident) => {
-        $parts.parsed_attribute($index, $value.as_ref())
+        $parts.parsed_attribute($index, ::core::option::Option::as_ref(&$value))
     };
 }
 

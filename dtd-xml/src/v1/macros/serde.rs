@@ -138,6 +138,7 @@ macro_rules! __v1_serde_field {
     };
     (form optional Parsed) => { $crate::v1::serde::OptionalParsed };
     (form $presence:ident $form:ident) => { $crate::v1::serde::$form };
+    (finish shared, $slot:ident) => { $slot.unwrap_or_default().attributes };
     (finish required $key:literal, $slot:ident) => { $crate::v1::serde::required($slot, $key)? };
     (finish default($default:expr) $key:literal, $slot:ident) => { $slot.unwrap_or_else(|| $default) };
     (finish $presence:ident $($key:literal)?, $slot:ident) => { $slot.unwrap_or_default() };

@@ -1,6 +1,10 @@
 //! The macros for structs: elements, sequences and shared attributes.
 
 /// `element! { Type = id in AnyElement { field: kind(…), … } }`
+///
+/// It states the element's auto traits. rustc would infer them by a depth-first walk over every
+/// type that the element can hold. In JATS, DocBook or DITA that walk is deeper than its recursion
+/// limit, so a program that sent a value to another thread would not compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_element {
@@ -39,7 +43,15 @@ macro_rules! __v1_element {
 
         impl $crate::v1::Single for $type {}
         impl $crate::Element for $type {}
-        $crate::__v1_auto_traits!($type);
+
+        // SAFETY: rustc has checked that every field is `Send + Sync`. The literal in `read` names
+        // them all, and `fields` hands each one to a function of `__v1_parts!` with those bounds.
+        unsafe impl ::core::marker::Send for $type {}
+        // SAFETY: as above.
+        unsafe impl ::core::marker::Sync for $type {}
+        impl ::core::marker::Unpin for $type {}
+        impl ::core::panic::UnwindSafe for $type {}
+        impl ::core::panic::RefUnwindSafe for $type {}
     };
 }
 
