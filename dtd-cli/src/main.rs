@@ -3,6 +3,7 @@
 mod commands;
 mod flags;
 mod gzip;
+mod limits;
 mod occurrence;
 mod output;
 mod parallel;

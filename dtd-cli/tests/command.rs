@@ -92,6 +92,9 @@ fn each_outcome_has_its_exit_status() {
         ("validate broken.xml", 3),
         ("validate invalid.xml broken.xml good.xml", 3),
         ("validate --max-depth 1 good.xml", 4),
+        ("validate --max-input-size 1K good.xml", 0),
+        ("validate --max-input-size 50 good.xml", 4),
+        ("validate --max-tag-size 1x good.xml", 2),
         ("validate outside.xml", 4),
         ("validate --allow-files .. outside.xml", 0),
         ("validate url.xml", 4),
@@ -296,6 +299,19 @@ fn generate_takes_every_option_and_writes_only_on_change() {
 
     folder.write("list.dtd", DTD.replace("note?", "note*"));
     assert_eq!((folder.run(&check).status, fs::read_to_string(&file).unwrap()), (1, code));
+}
+
+#[test]
+#[cfg(unix)]
+fn generate_keeps_permissions_and_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::new();
+    symlink("real.rs", folder.path("link.rs")).unwrap();
+    folder.run("generate list.dtd -o link.rs");
+    fs::set_permissions(folder.path("real.rs"), fs::Permissions::from_mode(0o640)).unwrap();
+    folder.run("generate list.dtd --serde -o link.rs");
+    assert!(fs::read_to_string(folder.path("real.rs")).unwrap().contains("serde"));
+    assert_eq!(folder.path("real.rs").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
 
 #[test]

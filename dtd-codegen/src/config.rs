@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use dtd_core::{Error, ErrorKind, Limits, Loader};
 
 use crate::options::{Options, Resolved};
-use crate::{Generated, emit, plan};
+use crate::{Generated, cargo, emit, plan};
 
 /// A DTD and the options for generating its types. Each list option adds to earlier calls.
 ///
@@ -149,12 +149,8 @@ impl Config {
         })?;
         // Cargo would show only the one-line form.
         let generated = self.generate().inspect_err(|error| eprintln!("error: {error:#}"))?;
-        let in_one_line = |text: String| text.replace(char::is_control, " ");
-        for file in generated.files() {
-            println!("cargo::rerun-if-changed={}", in_one_line(file.display().to_string()));
-        }
-        for warning in generated.warnings() {
-            println!("cargo::warning={}", in_one_line(warning.to_string()));
+        for line in cargo::instructions(&generated, Path::new(&folder)) {
+            println!("{line}");
         }
         generated.write(Path::new(&folder).join(file_name))
     }

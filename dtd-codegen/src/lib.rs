@@ -14,6 +14,7 @@
 //! code.
 #![allow(clippy::needless_doctest_main, reason = "a build script is its `main`")]
 
+mod cargo;
 mod config;
 mod emit;
 mod names;

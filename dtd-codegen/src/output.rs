@@ -1,8 +1,9 @@
 //! The generated code, and writing it to a file.
 
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::fs;
+use std::path::{self, Path, PathBuf};
 
+use dtd_core::internal::{links_on_the_way_to, replace_file};
 use dtd_core::{Dtd, Error};
 
 use crate::emit::Emitted;
@@ -12,11 +13,16 @@ use crate::emit::Emitted;
 pub struct Generated {
     emitted: Emitted,
     dtd: Dtd,
+    files: Vec<PathBuf>,
 }
 
 impl Generated {
     pub(crate) fn new(emitted: Emitted, dtd: Dtd) -> Self {
-        Self { emitted, dtd }
+        let named = dtd.named_paths().iter().filter(|path| path.is_file());
+        let linked = named.filter_map(|path| path::absolute(path).ok());
+        let linked = linked.filter(|path| !links_on_the_way_to(path).is_empty());
+        let files = dtd.files().iter().cloned().chain(linked).collect();
+        Self { emitted, dtd, files }
     }
 
     /// The Rust source. It depends only on the DTD and the options, and rustfmt leaves it as it is.
@@ -24,9 +30,10 @@ impl Generated {
         &self.emitted.code
     }
 
-    /// Every file that was read: the DTD, its modules and entity sets, and catalogs.
+    /// Every file that was read: the DTD, its modules and entity sets, and catalogs. One that was
+    /// named through a symbolic link is there under both paths.
     pub fn files(&self) -> &[PathBuf] {
-        self.dtd.files()
+        &self.files
     }
 
     /// What `dtd check` would report: the DTD's own validity errors, and what is suspect in it.
@@ -42,13 +49,15 @@ impl Generated {
             && fs::read_to_string(path).is_ok_and(|text| text.replace("\r\n", "\n") == self.code())
     }
 
-    /// Writes the code to `path`: atomically, and only if that would change the file.
+    /// Writes the code to `path`: atomically, only if that would change the file, and keeping its
+    /// permissions.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         if self.is_written(path) {
             return Ok(());
         }
-        replace(path, self.code()).map_err(|cause| Error::io("write the file", cause).in_file(path))
+        replace_file(path, self.code().as_bytes())
+            .map_err(|cause| Error::io("write the file", cause).in_file(path))
     }
 
     #[doc(hidden)]
@@ -61,18 +70,4 @@ impl Generated {
     pub fn outline(&self, element: &str) -> Option<String> {
         self.emitted.outline(element)
     }
-}
-
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    // A rename would replace a link or a device, where the user means what it leads to.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if path.exists() && !path.is_file() {
-        return fs::write(path, text);
-    }
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut temporary = path.clone().into_os_string();
-    temporary.push(format!(".{}.tmp", std::process::id()));
-    fs::write(&temporary, text).and_then(|()| fs::rename(&temporary, path)).inspect_err(|_| {
-        let _best_effort = fs::remove_file(&temporary);
-    })
 }

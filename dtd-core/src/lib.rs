@@ -21,6 +21,7 @@ mod limits;
 mod loader;
 pub mod model;
 mod parse;
+mod replace;
 mod resolve;
 mod text;
 
@@ -37,9 +38,10 @@ pub mod internal {
     }
     pub use crate::error::printable::{is_unprintable, printable};
     pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
-    pub use crate::limits::{Expansion, Limit};
-    pub use crate::parse::{DtdParser, Prolog, read_misc};
-    pub use crate::resolve::{Files, open_file};
+    pub use crate::limits::{Bound, Expansion, Limit};
+    pub use crate::parse::{DtdParser, Instructions, Prolog};
+    pub use crate::replace::replace_file;
+    pub use crate::resolve::{File, Files, Provenance, links_on_the_way_to, open_file};
     pub use crate::text::{
         Input, Origin, Role, Version, attribute_value, chars, markup, reference,
     };

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::error::suggest::did_you_mean;
-use crate::parse::{DtdParser, Prolog, at_doctype, read_misc};
+use crate::parse::{DtdParser, Instructions, Prolog, at_doctype};
 use crate::resolve::{Files, open_file};
 use crate::text::chars::leading_name;
 use crate::text::{Input, Origin, Role};
@@ -77,10 +77,7 @@ impl Loader {
     /// Loads the DTD in a file, with its modules.
     pub fn load_file(&self, path: impl AsRef<Path>) -> Result<Dtd, Error> {
         let path = path.as_ref();
-        let mut dtd = self.load(&mut open_file(path)?, &Origin::file(path))?;
-        // A document is not among the DTD's own files yet.
-        dtd.files.extend(path.canonicalize().ok().filter(|real| !dtd.files.contains(real)));
-        Ok(dtd)
+        self.load(&mut open_file(path)?, &Origin::file(path))
     }
 
     /// Loads the DTD in a string, with its modules.
@@ -93,11 +90,11 @@ impl Loader {
         for (name, text) in &self.parameters {
             parser.bind_parameter(name, text);
         }
-        let parsed = parse(source, origin, &mut parser);
+        let parsed = parse(source, origin, &mut parser, &self.limits);
         // An undeclared entity is the cause of whatever went wrong after it.
         parser.unclear().map_or(parsed, Err)?;
         let unused = parser.unused_parameter();
-        let (dtd, ..) = parser.finish();
+        let (mut dtd, files, _) = parser.finish();
         unused.map_or(Ok(()), |name| {
             let near =
                 did_you_mean(&name, dtd.parameter_entities().iter().map(|entity| &*entity.name));
@@ -105,27 +102,35 @@ impl Loader {
                 format!("`parameters` names `{name}`, but the DTD has no such parameter entity");
             Err(Error::new(ErrorKind::Usage, message).with_optional_help(near))
         })?;
+        dtd.named_paths = origin.file.iter().map(|file| file.to_path_buf()).collect();
+        dtd.named_paths.extend(files.named_paths());
+        let real = dtd.named_paths.iter().filter_map(|path| path.canonicalize().ok());
+        let mut seen = foldhash::HashSet::default();
+        dtd.files = real.filter(|real| real.is_file() && seen.insert(real.clone())).collect();
+        dtd.main_file = dtd.main_file.or_else(|| origin.file.clone());
+        dtd.folder.clone_from(&self.folder);
         Ok(dtd)
     }
 
     fn files(&self) -> Result<Files, Error> {
-        let mut files = Files {
-            anywhere: true,
-            folders: Vec::from_iter(self.folder.clone()),
-            ..Files::default()
-        };
-        self.catalogs.iter().try_for_each(|path| files.catalogs.add(path))?;
+        let mut files = Files::trusting(self.folder.as_deref().unwrap_or(Path::new("")));
+        self.catalogs.iter().try_for_each(|path| files.add_catalog(path))?;
         if self.system_catalogs {
-            files.catalogs.add_from_environment();
+            files.add_system_catalogs();
         }
         Ok(files)
     }
 }
 
-fn parse(source: &mut dyn Read, origin: &Origin, parser: &mut DtdParser) -> Result<(), Error> {
-    let (mut input, declaration) = Input::open(source, origin, Role::Schema)?;
+fn parse(
+    source: &mut dyn Read,
+    origin: &Origin,
+    parser: &mut DtdParser,
+    limits: &Limits,
+) -> Result<(), Error> {
+    let (mut input, declaration) = Input::open(source, origin, Role::Schema, limits)?;
     let start = input.pos;
-    read_misc(&mut input, source)?;
+    Instructions::Skip.read_misc(&mut input, source, limits)?;
     if input.rest().strip_prefix('<').and_then(leading_name).is_some() {
         let error = Error::syntax("expected a DTD, found a document without a DOCTYPE");
         return Err(input.locate(error.with_help("name the DTD's file instead").at_offset(0)));
@@ -134,9 +139,13 @@ fn parse(source: &mut dyn Read, origin: &Origin, parser: &mut DtdParser) -> Resu
     input.pos = start;
     parser.set_version(declaration.version);
     if is_document {
-        let prolog = Prolog::read_after(&declaration, &mut input, source, parser)?;
-        return prolog.doctype.map_or(Ok(()), |doctype| parser.read_external_subset(&doctype));
+        let prolog =
+            Prolog::read_after(&declaration, &mut input, source, parser, Instructions::Skip)?;
+        let cure = "name a local copy of the DTD in place of the document";
+        return prolog
+            .doctype
+            .map_or(Ok(()), |doctype| parser.read_external_subset(&doctype, cure));
     }
     input.read_to_end(source)?;
-    parser.read_dtd(&input, None)
+    parser.read_dtd(&input, true, None)
 }

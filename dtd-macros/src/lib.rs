@@ -40,14 +40,20 @@ fn expand(input: TokenStream) -> Result<TokenStream, Mistake> {
     let generated = config.generate().map_err(|error| Mistake::new(span, format!("{error:#}")))?;
     // Stable Rust gives a macro no way to raise a warning, nor to name a file as an input but this.
     for warning in generated.warnings() {
-        eprintln!("note: {warning}");
+        match warning.file() {
+            Some(_) => eprintln!("note: {warning}"),
+            None => {
+                eprintln!("note: {}:{}: in the inline DTD, {warning}", span.file(), span.line())
+            }
+        }
     }
+    // In a constant the bytes would be stored in the library. A function that nothing calls is not.
     let mut code = generated.code().to_owned();
+    code.push_str("#[allow(unused)] const _: () = { fn inputs() {");
     for file in generated.files().iter().filter_map(|file| file.to_str()) {
-        code.push_str(&format!(
-            "const _: &[::core::primitive::u8] = ::core::include_bytes!({file:?});\n"
-        ));
+        code.push_str(&format!("::core::include_bytes!({file:?});"));
     }
+    code.push_str("} };");
     code.parse()
         .map_err(|error| Mistake::new(span, format!("the options do not give valid Rust: {error}")))
 }

@@ -117,3 +117,88 @@ fn a_shared_dtd_gives_no_document_another_ones_rights() {
         ErrorKind::Refused
     );
 }
+
+#[test]
+#[cfg(unix)]
+fn what_lies_outside_changes_no_verdict() {
+    let folder = folder_with(&[("book/part.xml", "part"), ("outside/exists/x", "")]);
+    let book = folder.path().join("book");
+    std::os::unix::fs::symlink(&book, folder.path().join("outside/link")).unwrap();
+    let read = |system: String| {
+        let document = ReadOptions::new().allow_files_in(&book).read_str::<P>(&including(&system));
+        document.map(|document| document.root.text_content()).map_err(|error| error.kind())
+    };
+    for name in ["exists", "absent", "link"] {
+        assert_eq!(read(format!("../outside/{name}/../../book/part.xml")), Ok("part".into()));
+        assert_eq!(read(format!("../outside/{name}/../../book/gone.xml")), Err(ErrorKind::Io));
+        assert_eq!(read(format!("../outside/{name}/part.xml")), Err(ErrorKind::Refused));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_callers_own_links_are_followed() {
+    let xml = including("../shared/part.xml");
+    let folder = folder_with(&[("v1/docs/main.xml", &xml), ("store/part.xml", "part")]);
+    let at = |path: &str| folder.path().join(path);
+    std::os::unix::fs::symlink("v1", at("current")).unwrap();
+    std::os::unix::fs::symlink("../store", at("v1/shared")).unwrap();
+    std::os::unix::fs::symlink("loop.xml", at("store/loop.xml")).unwrap();
+    let options = ReadOptions::new().allow_files_in(at("v1/shared"));
+    let document = options.read_file::<P>(at("current/docs/main.xml")).unwrap();
+    assert_eq!(document.root.text_content(), "part");
+    assert_eq!(options.read_str::<P>(&including("loop.xml")).unwrap_err().kind(), ErrorKind::Refused);
+}
+
+mod notice {
+    dtd_xml::dtd!("fixtures/notice/notice.dtd");
+}
+
+#[test]
+fn an_entity_of_the_compiled_dtd_is_beside_the_dtd() {
+    let home = crate::fixture("notice");
+    let body = "<notice>&terms; &seal;</notice>";
+    let doctype = |system: &str| format!("<!DOCTYPE notice SYSTEM '{system}'>{body}");
+    let docs = folder_with(&[
+        ("terms.txt", "another"),
+        ("seal.txt", "another"),
+        ("parts/seal.txt", "another"),
+        ("local.xml", &doctype(home.join("notice.dtd").to_str().unwrap())),
+        ("absent.xml", &doctype("notice.dtd")),
+        ("url.xml", &doctype("http://example.invalid/notice.dtd")),
+        ("bare.xml", body),
+    ]);
+    let beside_document = ReadOptions::new().allow_files_in(docs.path());
+    for name in ["local.xml", "absent.xml", "url.xml", "bare.xml"] {
+        let read = |options: ReadOptions| options.read_file::<notice::Notice>(docs.path().join(name));
+        for options in [
+            beside_document.clone().allow_files_in(&home),
+            beside_document.clone().allow_files_in(crate::fixture("")).dtd_folder(&home),
+        ] {
+            assert_eq!(read(options).unwrap().root.text, "No refunds. Sealed.", "{name}");
+        }
+        let error = read(beside_document.clone()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Refused);
+        assert_says(&error, "`ReadOptions::dtd_folder`");
+    }
+    let wide = ReadOptions::new().allow_files_in(crate::fixture(""));
+    assert!(wide.read_file::<notice::Notice>(docs.path().join("local.xml")).is_ok());
+}
+
+#[test]
+fn an_entity_of_an_inline_dtd_is_never_one_of_two() {
+    dtd_xml::dtd!(inline = "<!ELEMENT a (#PCDATA)> <!ENTITY e SYSTEM 'e.txt'>");
+    let folder = folder_with(&[
+        ("one/e.txt", "one"),
+        ("two/e.txt", "two"),
+        ("two/doc.xml", "<!DOCTYPE a SYSTEM '../one/a.dtd'><a>&e;</a>"),
+    ]);
+    let allowing = |names: &[&str]| {
+        names.iter().map(|name| folder.path().join(name)).fold(ReadOptions::new(), ReadOptions::allow_files_in)
+    };
+    assert_eq!(allowing(&["one"]).read_str::<A>("<a>&e;</a>").unwrap().root.text, "one");
+    assert!(allowing(&["one", "two"]).read_str::<A>("<a>&e;</a>").is_err());
+    let document = folder.path().join("two/doc.xml");
+    assert_eq!(allowing(&["two", "one"]).read_file::<A>(&document).unwrap().root.text, "one");
+    assert!(allowing(&["two"]).read_file::<A>(&document).is_err());
+}

@@ -136,6 +136,23 @@ fn very_large_types_meet_a_limit_before_the_end_of_the_stack() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_small_stack_gives_a_value_or_a_limit() {
+    dtd_xml::dtd!(
+        inline = "<!ELEMENT r (w2?, r*)>
+                  <!ELEMENT w2 (w1, w1, w1, w1, w1, w1)> <!ELEMENT w1 (t, t, t, t, t, t, t, t, t, t)> <!ELEMENT t (#PCDATA)>"
+    );
+    let xml = "<r>".repeat(256) + &"</r>".repeat(256);
+    for kib in [256, 512, 1024] {
+        let outcome = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(kib << 10);
+            thread.spawn_scoped(scope, || R::from_xml(&xml).map(drop)).unwrap().join().unwrap()
+        });
+        outcome.unwrap_or_else(|error| assert_says(&error, "a thread with a larger stack"));
+    }
+}
+
+#[test]
 fn nesting_and_automata_in_a_dtd_are_limited() {
     let groups =
         |depth: usize| format!("<!ELEMENT a {}a{}>", "(a,".repeat(depth), ")?".repeat(depth));

@@ -16,6 +16,7 @@ mod mutations;
 mod random_models;
 mod reading;
 mod serde;
+mod sizes;
 mod streams;
 mod user_types;
 mod writing;

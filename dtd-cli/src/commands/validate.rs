@@ -9,8 +9,8 @@ use dtd_core::internal::open_file;
 use dtd_xml::{Error, ErrorKind, Loader, Validator};
 use serde_json::json;
 
-use crate::flags::LimitFlags;
 use crate::gzip;
+use crate::limits::LimitFlags;
 use crate::parallel::in_order;
 use crate::progress::Progress;
 use crate::render::{self, count};
@@ -93,7 +93,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
 }
 
 fn validator(args: &Args) -> Result<Validator, Error> {
-    let limits = args.limits.limits();
+    let limits = args.limits.0;
     let validator =
         Validator::new().limits(limits).max_errors(args.max_errors).allow_document_folder(true);
     let validator =

@@ -1,6 +1,11 @@
 //! The DTD itself, flattened, which the reader and the writer compile as they need it.
 
+use std::ffi::OsStr;
 use std::fmt::Write;
+use std::path::Path;
+
+use dtd_core::Dtd;
+use dtd_core::model::EntityValue;
 
 use super::code::Literal;
 use super::{Emitter, line};
@@ -23,7 +28,7 @@ impl Emitter<'_> {
                 let quoted = Literal(&declaration).to_string();
                 entities.extend(["\\\n        ", &quoted[1..quoted.len() - 1]]);
             }
-            line!(out, "]; \"{entities}\" }}");
+            line!(out, "]; \"{entities}\"{} }}", layout(plan.dtd).unwrap_or_default());
             out.serde_line("check");
             out.vouch_for_scripts();
         });
@@ -52,4 +57,29 @@ impl Emitter<'_> {
             line!(self, "struct Scripts_ξψ_жщ_あ_ア_語_한;");
         }
     }
+}
+
+/// For a DTD with external entities, where each is declared as seen from the main file.
+fn layout(dtd: &Dtd) -> Option<String> {
+    let main = dtd.main_file()?;
+    let external = dtd.entities().iter().filter_map(|entity| match &entity.value {
+        EntityValue::External(id) => Some((&entity.name, id.declared_in())),
+        _ => None,
+    });
+    external.clone().next()?;
+    let folders = external.filter_map(|(name, module)| {
+        let folder = relative_folder(module?, main)?;
+        Some(format!(" {} in {},", Literal(name), Literal(&folder)))
+    });
+    Some(format!("; {} {{{} }}", Literal(main.file_name()?.to_str()?), String::from_iter(folders)))
+}
+
+/// The way from `main`'s folder to `module`'s, unless that would tell of this machine.
+fn relative_folder(module: &Path, main: &Path) -> Option<String> {
+    let (to, from) = (Path::new(".").join(module.parent()?), Path::new(".").join(main.parent()?));
+    let way = match to.strip_prefix(&from) {
+        Ok(way) => way.to_owned(),
+        Err(_) => to.canonicalize().ok()?.strip_prefix(from.canonicalize().ok()?).ok()?.to_owned(),
+    };
+    Some(way.iter().map(OsStr::to_str).collect::<Option<Vec<_>>>()?.join("/"))
 }

@@ -142,6 +142,12 @@ impl Error {
         self
     }
 
+    /// Puts another cure before the help.
+    pub(crate) fn with_easier_help(mut self, help: &str) -> Self {
+        let harder = self.0.help.replace(help.to_owned());
+        self.with_optional_help(harder.map(|harder| format!("or {harder}")))
+    }
+
     pub fn with_optional_help(self, help: Option<impl Into<String>>) -> Self {
         match help {
             Some(help) => self.with_help(help),

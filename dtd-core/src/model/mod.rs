@@ -11,7 +11,8 @@ mod source;
 mod table;
 
 use std::ops::Index;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use attribute::{Attribute, AttributeType, Presence};
 pub use element::{Content, Element, ElementId, Occurrence, Particle, Term};
@@ -37,6 +38,10 @@ pub struct Dtd {
     pub(crate) instructions: Vec<String>,
     pub(crate) sources: Vec<Source>,
     pub(crate) files: Vec<PathBuf>,
+    /// The paths by which those files were named, and those of files that were looked for in vain.
+    pub(crate) named_paths: Vec<PathBuf>,
+    pub(crate) main_file: Option<Arc<Path>>,
+    pub(crate) folder: Option<PathBuf>,
     pub(crate) errors: Vec<Error>,
 }
 
@@ -100,6 +105,24 @@ impl Dtd {
     /// Every file that was read: modules, entity sets and catalogs.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
+    }
+
+    /// Every path that the DTD depends on, as it was named. It may be a link, or not exist.
+    #[doc(hidden)]
+    pub fn named_paths(&self) -> &[PathBuf] {
+        &self.named_paths
+    }
+
+    /// The file that was loaded or, if that is a document, its external subset.
+    #[doc(hidden)]
+    pub fn main_file(&self) -> Option<&Path> {
+        self.main_file.as_deref()
+    }
+
+    /// The folder that the caller named for a DTD from a string.
+    #[doc(hidden)]
+    pub fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
     }
 
     /// Where the DTD breaks XML's validity rules for DTDs. At most 200 are kept.

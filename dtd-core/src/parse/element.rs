@@ -37,7 +37,7 @@ impl DtdParser {
         }
         if let Some(model) = content.particle() {
             let automaton = Automaton::of(model, &mut self.automaton_budget).ok_or_else(|| {
-                let error = Limit::AutomatonSize.exceeded(&self.expansion.limits);
+                let error = Limit::AutomatonSize.within(&self.expansion.limits).exceeded();
                 self.locate_at(error, start.span)
             })?;
             self.element_mut(id).automaton = automaton;
@@ -140,9 +140,8 @@ impl DtdParser {
         depth: usize,
         groups: &mut GroupTokens,
     ) -> Result<Particle> {
-        if depth > Limit::GroupDepth.of(&self.expansion.limits) {
-            return Err(self.locate(Limit::GroupDepth.exceeded(&self.expansion.limits)));
-        }
+        let bound = Limit::GroupDepth.within(&self.expansion.limits);
+        bound.check(depth).map_err(|error| self.locate(error))?;
         let (mut members, mut separator) = (Vec::new(), None);
         loop {
             self.skip_space()?;

@@ -6,6 +6,7 @@ mod attlist;
 mod cursor;
 mod element;
 mod entity;
+mod misc;
 mod mistakes;
 mod parameters;
 mod problems;
@@ -14,21 +15,21 @@ mod provenance;
 mod subset;
 
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+pub use misc::Instructions;
 pub(crate) use prolog::at_doctype;
-pub use prolog::{Doctype, Prolog, read_misc};
+pub use prolog::{Doctype, Prolog};
 
-use crate::Error;
 use crate::automaton::Automaton;
 use crate::check::{MOST_REPORTED, validity_errors};
 use crate::limits::{Expansion, Limit, Limits};
 use crate::model::{Content, Dtd, Element, ElementId, Entity, EntityValue, Inclusion, Span};
-use crate::resolve::{Files, read_file};
+use crate::resolve::{File, Files, is_remote};
 use crate::text::{Input, Role, Version};
+use crate::{Error, ErrorKind};
 use cursor::Frame;
 
 type Result<T> = std::result::Result<T, Error>;
@@ -89,7 +90,7 @@ impl DtdParser {
             Limit::ALL.iter().fold(Limits::new(), |all, limit| limit.set(all, usize::MAX));
         let mut parser = Self::new(Files::default(), unlimited);
         parser.role = Role::Entity(Version::V1_1);
-        parser.read_dtd(&Input::of_text(text, None), None)?;
+        parser.read_dtd(&Input::of_text(text, None), true, None)?;
         Ok(parser.dtd)
     }
 
@@ -120,15 +121,19 @@ impl DtdParser {
         self.unclear.clone()
     }
 
-    /// Reads the external subset that `doctype` names, if it names one.
-    pub fn read_external_subset(&mut self, doctype: &Doctype) -> Result<()> {
+    /// Reads the external subset that `doctype` names, if it names one. `without_it` tells the
+    /// user how to do without one that is a URL.
+    pub fn read_external_subset(&mut self, doctype: &Doctype, without_it: &str) -> Result<()> {
         let Some(id) = &doctype.id else { return Ok(()) };
-        let input =
-            self.files.read(id, self.role).map_err(|error| error.at(doctype.location.clone()))?;
-        self.read_dtd(
-            &input,
-            Some(Inclusion { name: "the DOCTYPE".to_owned(), span: doctype.span }),
-        )
+        let read = self.files.read(id, None, self.role, &self.expansion.limits);
+        let (input, is_new) = read.map_err(|error| {
+            let is_url =
+                error.kind() == ErrorKind::Refused && id.system_id().is_some_and(is_remote);
+            let error = if is_url { error.with_easier_help(without_it) } else { error };
+            error.at(doctype.location.clone())
+        })?;
+        let inclusion = Inclusion { name: "the DOCTYPE".to_owned(), span: doctype.span };
+        self.read_dtd(&input, is_new, Some(inclusion))
     }
 
     /// Whether nothing has been declared, so that an external subset would mean what it does alone.
@@ -141,15 +146,22 @@ impl DtdParser {
             && errors.is_empty()
     }
 
-    /// Reads a file that is known to be allowed, as the external subset of any document of `version`.
-    pub fn read_shared_subset(&mut self, path: &Path, version: Version) -> Result<()> {
+    /// Reads `file` as the external subset of any document of `version`.
+    pub fn read_shared_subset(&mut self, file: &File, version: Version) -> Result<()> {
         self.role = Role::Entity(version);
-        self.read_dtd(&read_file(path, self.role)?, None)
+        let (input, is_new) = self.files.read_file(file, self.role, &self.expansion.limits)?;
+        self.read_dtd(&input, is_new, None)
     }
 
-    pub(crate) fn read_dtd(&mut self, input: &Input, inclusion: Option<Inclusion>) -> Result<()> {
+    pub(crate) fn read_dtd(
+        &mut self,
+        input: &Input,
+        is_new: bool,
+        inclusion: Option<Inclusion>,
+    ) -> Result<()> {
         self.has_external_markup = true;
-        let source = self.add_file(input, inclusion);
+        self.dtd.main_file = input.file().cloned();
+        let source = self.add_file(input, is_new, inclusion)?;
         self.open_root(source, input.pos, true);
         self.declarations()?;
         self.frames.clear();
@@ -160,7 +172,6 @@ impl DtdParser {
     pub fn finish(mut self) -> (Dtd, Files, Expansion) {
         let errors = validity_errors(&self.dtd, MOST_REPORTED - self.dtd.errors.len());
         self.dtd.errors.extend(errors);
-        self.dtd.files.extend(self.files.catalogs.files());
         (self.dtd, self.files, self.expansion)
     }
 

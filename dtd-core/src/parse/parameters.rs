@@ -9,7 +9,6 @@ use crate::error::suggest::did_you_mean;
 use crate::model::{EntityValue, ExternalId, Inclusion, Source, Span};
 use crate::text::Input;
 use crate::text::chars::leading_name;
-use crate::text::mark::Mark;
 
 impl DtdParser {
     /// Takes the `%name;` that comes next, and goes on in the entity's text.
@@ -74,34 +73,33 @@ impl DtdParser {
         if let Some(&module) = self.modules.get(name) {
             return Ok(module);
         }
-        let input = self.files.read(id, self.role).map_err(|error| match error.location() {
+        let read = self.files.read(id, None, self.role, &self.expansion.limits);
+        let (input, is_new) = read.map_err(|error| match error.location() {
             Some(_) => error.with_note(format!(
                 "this file is included by %{name}; at {}",
                 self.dtd.location(span)
             )),
             None => self.locate(error),
         })?;
-        let module =
-            (self.add_file(&input, Some(Inclusion { name: format!("%{name};"), span })), input.pos);
+        let inclusion = Inclusion { name: format!("%{name};"), span };
+        let module = (self.add_file(&input, is_new, Some(inclusion))?, input.pos);
         self.modules.insert(name.to_owned(), module);
         Ok(module)
     }
 
-    pub(super) fn add_file(&mut self, input: &Input, inclusion: Option<Inclusion>) -> usize {
-        let file = input.file().cloned();
-        // One file under many names is no more input than it is under one.
-        let real =
-            file.as_deref().map(|file| file.canonicalize().unwrap_or_else(|_| file.to_owned()));
-        if real.as_ref().is_none_or(|real| !self.dtd.files.contains(real)) {
-            self.expansion.file_bytes += input.end() as u64;
-            self.dtd.files.extend(real);
+    /// Gives the file's source number. Only a file that `is_new` counts as input.
+    pub(super) fn add_file(
+        &mut self,
+        input: &Input,
+        is_new: bool,
+        inclusion: Option<Inclusion>,
+    ) -> Result<usize> {
+        if is_new {
+            let counted = self.expansion.add_file(input.text());
+            counted.map_err(|error| input.locate(error.at_offset(0)))?;
         }
-        self.dtd.sources.push(Source {
-            file,
-            text: input.text().into(),
-            start: Mark::START,
-            inclusion,
-        });
-        self.dtd.sources.len() - 1
+        let (file, text) = (input.file().cloned(), input.text().into());
+        self.dtd.sources.push(Source { file, text, start: input.start(), inclusion });
+        Ok(self.dtd.sources.len() - 1)
     }
 }

@@ -2,10 +2,9 @@
 
 use std::io::Read;
 
-use super::{DtdParser, Result};
+use super::{DtdParser, Instructions, Result};
+use crate::limits::{Limit, Limits};
 use crate::model::{ExternalId, Source, Span};
-use crate::text::chars::is_space;
-use crate::text::mark::Mark;
 use crate::text::{Declaration, Input, Origin, Role, Version, markup};
 use crate::{Error, Location};
 
@@ -42,10 +41,12 @@ impl Prolog {
         source: &mut dyn Read,
         origin: &Origin,
         parser: &mut DtdParser,
+        instructions: Instructions,
     ) -> Result<(Self, Input)> {
-        let (mut input, declaration) = Input::open(source, origin, Role::Document)?;
+        let limits = parser.expansion.limits;
+        let (mut input, declaration) = Input::open(source, origin, Role::Document, &limits)?;
         parser.role = Role::Entity(declaration.version);
-        Ok((Self::read_after(&declaration, &mut input, source, parser)?, input))
+        Ok((Self::read_after(&declaration, &mut input, source, parser, instructions)?, input))
     }
 
     pub(crate) fn read_after(
@@ -53,16 +54,18 @@ impl Prolog {
         input: &mut Input,
         source: &mut dyn Read,
         parser: &mut DtdParser,
+        instructions: Instructions,
     ) -> Result<Self> {
+        let limits = &parser.expansion.limits.clone();
         let Declaration { version, standalone, length, .. } = *declaration;
         let mut prolog =
             Self { version: (length > 0).then_some(version), standalone, ..Self::default() };
         parser.standalone = standalone;
-        prolog.before_doctype = read_misc(input, source)?;
+        prolog.before_doctype = instructions.read_misc(input, source, limits)?;
         if at_doctype(input, source) {
-            let end = doctype_end(input, source)?.unwrap_or(input.end());
+            let end = doctype_end(input, source, limits)?.unwrap_or(input.end());
             prolog.doctype = Some(parser.doctype(input, end)?);
-            prolog.after_doctype = read_misc(input, source)?;
+            prolog.after_doctype = instructions.read_misc(input, source, limits)?;
         }
         Ok(prolog)
     }
@@ -78,29 +81,11 @@ pub(crate) fn at_doctype(input: &mut Input, source: &mut dyn Read) -> bool {
     input.rest().get(..OPENER.len()).is_some_and(|start| start.eq_ignore_ascii_case(OPENER))
 }
 
-/// Skips white space, comments and processing instructions, and gives the instructions.
-pub fn read_misc(input: &mut Input, source: &mut dyn Read) -> Result<Vec<String>> {
-    let mut instructions = Vec::new();
-    loop {
-        input.pos =
-            input.find_byte(source, input.pos, |byte| !is_space(byte))?.unwrap_or(input.end());
-        input.need(source, "<!--".len());
-        if input.rest().starts_with("<!--") {
-            markup::skip_comment(input, source)?;
-        } else if input.rest().starts_with("<?") {
-            let start = input.pos;
-            markup::skip_instruction(input, source)?;
-            instructions.push(input.text()[start..input.pos].to_owned());
-        } else {
-            return Ok(instructions);
-        }
-    }
-}
-
 /// Fills the window with the whole DOCTYPE, and gives the offset of its end.
-fn doctype_end(input: &mut Input, source: &mut dyn Read) -> Result<Option<usize>> {
+fn doctype_end(input: &mut Input, source: &mut dyn Read, limits: &Limits) -> Result<Option<usize>> {
+    let bound = Limit::PrologSize.within(limits);
     let (mut from, mut in_subset) = (input.pos + 2, false);
-    while let Some(at) = input.find_byte(source, from, |byte| b"\"'[]<>".contains(&byte))? {
+    while let Some(at) = input.find_byte(source, from, bound, |byte| b"\"'[]<>".contains(&byte))? {
         from = at + 1;
         let (opener, closer) = match input.text().as_bytes()[at] {
             b'>' if !in_subset => return Ok(Some(from)),
@@ -120,7 +105,7 @@ fn doctype_end(input: &mut Input, source: &mut dyn Read) -> Result<Option<usize>
                 continue;
             }
         };
-        let Some(end) = input.find_end_of(source, at + opener.len(), closer)? else { break };
+        let Some(end) = input.find_end_of(source, at + opener.len(), bound, closer)? else { break };
         from = end;
     }
     Ok(None)
@@ -130,7 +115,7 @@ impl DtdParser {
     /// Parses the DOCTYPE between `input`'s position and `end`.
     fn doctype(&mut self, input: &mut Input, end: usize) -> Result<Doctype> {
         let (file, text) = (input.file().cloned(), input.text()[..end].into());
-        self.dtd.sources.push(Source { file, text, start: Mark::START, inclusion: None });
+        self.dtd.sources.push(Source { file, text, start: input.start(), inclusion: None });
         self.expansion.document_bytes = end as u64;
         self.open_root(self.dtd.sources.len() - 1, input.pos, false);
         let named = self.rest()["<!DOCTYPE".len()..].trim_start();

@@ -174,12 +174,8 @@ impl DtdParser {
     }
 
     fn check_section_depth(&self, open: usize) -> Result<()> {
-        let limits = &self.expansion.limits;
-        if open < Limit::SectionDepth.of(limits) {
-            Ok(())
-        } else {
-            Err(self.locate(Limit::SectionDepth.exceeded(limits)))
-        }
+        let bound = Limit::SectionDepth.within(&self.expansion.limits);
+        bound.check(open + 1).map_err(|error| self.locate(error))
     }
 
     fn skip_ignored(&mut self, start: Start, outer: usize) -> Result<()> {

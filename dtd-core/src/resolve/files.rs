@@ -1,109 +1,226 @@
 //! Which external entities may be read, and reading them.
 
-use std::fs::File;
+use std::collections::BTreeSet;
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fmt, fs};
 
-use super::{Catalogs, uri};
-use crate::error::suggest::quoted;
+use super::catalog::{Catalogs, Mapping};
+use super::gate::{File, Gate, Miss, first_regular};
+use super::{Provenance, uri};
 use crate::model::ExternalId;
 use crate::text::{Input, Origin, Role};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Limits};
 
 /// A caller's own source of external entities.
-pub type Resolver = dyn Fn(&ExternalId) -> io::Result<Option<Vec<u8>>> + Send + Sync;
+type Resolver = dyn Fn(&ExternalId) -> io::Result<Option<Vec<u8>>> + Send + Sync;
 
-/// The policy for external entities. The default reads none.
+/// The policy for external entities, and the record of those read under it. The default reads none.
 #[derive(Clone, Default)]
 pub struct Files {
     /// Any regular file may be read, because the caller chose the DTD.
-    pub anywhere: bool,
-    /// Files under these folders may be read.
-    pub folders: Vec<PathBuf>,
-    /// What these map to may be read, with the modules beside it.
-    pub catalogs: Catalogs,
-    /// Asked first.
-    pub resolver: Option<Arc<Resolver>>,
+    is_trusting: bool,
+    gate: Gate,
+    catalogs: Catalogs,
+    resolver: Option<Arc<Resolver>>,
+    dtd_folder: Option<PathBuf>,
+    /// Where each file that was read really is.
+    read: BTreeSet<PathBuf>,
+    /// Each path that was read or that a catalog gave, as it was named.
+    named: BTreeSet<PathBuf>,
 }
 
 impl Files {
-    /// Reads the whole entity, and stands after its text declaration.
-    pub fn read(&mut self, id: &ExternalId, role: Role) -> Result<Input, Error> {
-        let system = id.system_id().unwrap_or_default();
-        if let Some(resolver) = &self.resolver
-            && let Some(bytes) = resolver(id)
-                .map_err(|cause| Error::io(&format!("resolve {}", quoted(system)), cause))?
-        {
-            let name = uri::local_path(system, folder_of(id.declared_in()));
-            return read_whole(&mut &*bytes, &name.unwrap_or_else(|| system.into()), role);
+    /// For a DTD that the caller chose. One that is not from a file has its modules in `folder`.
+    pub(crate) fn trusting(folder: &Path) -> Self {
+        let mut files = Self { is_trusting: true, ..Self::default() };
+        files.allow(folder);
+        files
+    }
+
+    /// Lets files under `folder` be read.
+    pub fn allow(&mut self, folder: &Path) {
+        self.gate.allow(folder);
+    }
+
+    /// The folders that are allowed, by the caller or through a catalog.
+    pub fn allowed_folders(&self) -> &[PathBuf] {
+        self.gate.folders()
+    }
+
+    /// Adds a catalog. What it maps to may be read, with the modules beside it.
+    pub fn add_catalog(&mut self, path: &Path) -> Result<(), Error> {
+        self.catalogs.add(path)
+    }
+
+    /// Adds the catalogs in `XML_CATALOG_FILES` or, if that is not set, the system's.
+    pub fn add_system_catalogs(&mut self) {
+        self.catalogs.add_from_environment();
+    }
+
+    /// Asks `resolver` before anything else.
+    pub fn set_resolver(&mut self, resolver: Arc<Resolver>) {
+        self.resolver = Some(resolver);
+    }
+
+    /// Says where the DTD that stands in for the external subset is. That allows nothing.
+    pub fn set_dtd_folder(&mut self, folder: &Path) {
+        self.dtd_folder = Some(folder.to_owned());
+    }
+
+    /// A copy of the policy, for a document from `origin`.
+    pub fn for_document(&self, origin: &Origin) -> Self {
+        let mut files = self.clone();
+        if let Some(file) = &origin.file {
+            files.gate.start_from(folder_of(Some(file)));
         }
-        read_file(&self.find(id)?, role)
+        files
+    }
+
+    pub(super) fn dtd_folder(&self) -> Option<&Path> {
+        self.dtd_folder.as_deref()
+    }
+
+    pub(super) fn document_folder(&self) -> Option<&Path> {
+        self.gate.start()
+    }
+
+    /// Every path that a result depends on, catalogs included. Some may not exist.
+    pub(crate) fn named_paths(&self) -> Vec<PathBuf> {
+        self.named.iter().cloned().chain(self.catalogs.paths()).collect()
+    }
+
+    /// Reads the whole entity, and stands after its text declaration. Also tells whether this is
+    /// the first time: one file under many names is no more input than it is under one.
+    ///
+    /// `compiled` is for an entity that a compiled DTD declares.
+    pub fn read(
+        &mut self,
+        id: &ExternalId,
+        compiled: Option<Provenance<'_>>,
+        role: Role,
+        limits: &Limits,
+    ) -> Result<(Input, bool), Error> {
+        let system = id.system_id().unwrap_or_default();
+        let supplied = self.resolver.as_ref().map_or(Ok(None), |resolver| resolver(id));
+        match supplied.map_err(|cause| Error::io(&format!("resolve {system:?}"), cause))? {
+            Some(bytes) => {
+                let path = uri::readings(system).into_iter().next();
+                let name =
+                    path.map_or(system.into(), |path| folder_of(id.declared_in()).join(path));
+                Ok((read_whole(&mut &*bytes, &name, role, limits)?, self.read.insert(name)))
+            }
+            None => self.find(id, compiled).and_then(|file| self.read_file(&file, role, limits)),
+        }
+    }
+
+    /// As [`read`](Self::read), for a file that was [found](Self::find).
+    pub(crate) fn read_file(
+        &mut self,
+        file: &File,
+        role: Role,
+        limits: &Limits,
+    ) -> Result<(Input, bool), Error> {
+        let mut source =
+            fs::File::open(file.real()).map_err(|cause| cannot_open(file.name(), cause))?;
+        self.named.insert(file.name().to_owned());
+        let input = read_whole(&mut source, file.name(), role, limits)?;
+        Ok((input, self.read.insert(file.real().to_owned())))
     }
 
     /// The file for `id`, if it exists and may be read.
-    pub fn find(&mut self, id: &ExternalId) -> Result<PathBuf, Error> {
-        if let Some(found) = self.catalogs.resolve(id).filter(|found| found.file.is_file()) {
-            // A DTD that a catalog supplies must be able to load its own modules.
-            let own_folders = [Some(&found.file), found.enclosing_catalog.as_ref()];
-            for folder in own_folders.into_iter().flatten().map(|file| folder_of(Some(file))) {
-                if !self.folders.iter().any(|known| known == folder) {
-                    self.folders.push(folder.to_owned());
-                }
-            }
-            return Ok(found.file);
-        }
+    pub fn find(
+        &mut self,
+        id: &ExternalId,
+        compiled: Option<Provenance<'_>>,
+    ) -> Result<File, Error> {
+        let unusable = match self.catalogs.resolve(id).map(|mapping| self.mapped_file(&mapping)) {
+            Some(Ok(file)) => return Ok(file),
+            Some(Err(why)) => Some(why),
+            None => None,
+        };
         let system = id.system_id().unwrap_or_default();
-        let Some(path) = self.path_for(system, id.declared_in()) else {
-            let entry = match id.public_id() {
-                Some(public) => format!("<public publicId=\"{public}\" uri=\"…\"/>"),
-                None => format!("<system systemId={system:?} uri=\"…\"/>"),
-            };
-            let message =
-                format!("{system:?} is a URL with no catalog entry, and the network is never used");
-            return Err(Error::new(ErrorKind::Refused, message).with_help(format!(
-                "download it, and map it in an XML catalog (`catalogs`, `--catalog`) with `{entry}`"
-            )));
+        let is_relative =
+            uri::readings(system).first().is_some_and(|at| Path::new(at).is_relative());
+        let found = match compiled.filter(|_| is_relative) {
+            Some(compiled) => self.first_file(system, &[&compiled.folder(system, self)?]),
+            None if uri::is_remote(system) => Err(self.catalogs.no_entry_for(id)),
+            None => self.first_file(system, &self.bases(id)),
         };
-        if !self.anywhere && !self.allows(&path) {
-            let message = format!("{system:?} is not in a folder that may be read");
-            return Err(Error::new(ErrorKind::Refused, message).with_help(
+        found.map_err(|error| match unusable {
+            Some(why) => Error::new(error.kind(), format!("{system:?} is mapped {why}"))
+                .with_help("correct the catalog's entry, or put the file there"),
+            None => error,
+        })
+    }
+
+    /// Where the folder that `file` was named in really is, if that is allowed.
+    pub fn real_folder_of(&self, file: &File) -> Option<PathBuf> {
+        self.gate.admit(folder_of(Some(file.name())))
+    }
+
+    /// The file that a catalog gives, or the end of a sentence that says why it is of no use.
+    fn mapped_file(&mut self, mapping: &Mapping) -> Result<File, String> {
+        let Mapping { paths, confined_to, catalog, entry } = mapping;
+        self.named.extend(paths.first().cloned());
+        // A catalog vouches for a file that it names, but the document chose the end of a rewritten one.
+        let mut gate = Gate::default();
+        confined_to.iter().for_each(|folder| gate.allow(folder));
+        let is_vouched = self.is_trusting || confined_to.is_none();
+        let file = first_regular(paths.iter().cloned(), (!is_vouched).then_some(&gate)).map_err(
+            |miss| {
+                let (name, what) = match miss {
+                    Miss::Outside => {
+                        return format!("by {entry} to a place outside the entry's folder");
+                    }
+                    Miss::Unreadable(name, _) => (name, "does not exist"),
+                    Miss::Irregular(name) => (name, "is not a regular file"),
+                };
+                format!("by {entry} to {}, which {what}", name.display())
+            },
+        )?;
+        // A DTD that a catalog supplies must be able to load its own modules.
+        self.gate.allow(confined_to.as_deref().unwrap_or(folder_of(Some(file.name()))));
+        let home = folder_of(Some(catalog));
+        if Path::new(".").join(home).canonicalize().is_ok_and(|home| file.real().starts_with(home))
+        {
+            self.gate.allow(home);
+        }
+        Ok(file)
+    }
+
+    /// Where a relative `id` starts. Text that is not from a file has no folder of its own, so the
+    /// allowed ones stand in.
+    pub(super) fn bases<'a>(&'a self, id: &'a ExternalId) -> Vec<&'a Path> {
+        match id.declared_in() {
+            Some(file) => vec![folder_of(Some(file))],
+            None => self.gate.folders().iter().map(PathBuf::as_path).collect(),
+        }
+    }
+
+    /// The first file that `system` names from one of the `bases`.
+    pub(super) fn first_file(&self, system: &str, bases: &[&Path]) -> Result<File, Error> {
+        let readings = uri::readings(system);
+        let refused =
+            |what: &str| Error::new(ErrorKind::Refused, format!("{system:?} is not {what}"));
+        if readings.is_empty() {
+            return Err(refused("a path on this machine, and the network is never used"));
+        }
+        let paths = bases.iter().flat_map(|base| readings.iter().map(|path| base.join(path)));
+        first_regular(paths, (!self.is_trusting).then_some(&self.gate)).map_err(|miss| match miss {
+            Miss::Outside => refused("in a folder that may be read").with_help(
                 "if you trust the document, allow the folder with `allow_files_in` (`--allow-files`)",
-            ));
-        }
-        if !path.metadata().map_err(|cause| cannot_open(&path, cause))?.is_file() {
-            return Err(Error::new(
-                ErrorKind::Refused,
-                format!("{system:?} is not a regular file"),
-            ));
-        }
-        Ok(path)
+            ),
+            Miss::Unreadable(name, cause) => cannot_open(&name, cause),
+            Miss::Irregular(_) => refused("a regular file"),
+        })
     }
+}
 
-    /// Text that is not from a file has no folder of its own, so the allowed ones stand in.
-    fn path_for(&self, system: &str, base: Option<&Path>) -> Option<PathBuf> {
-        let stand_ins = self.folders.iter().filter(|_| base.is_none());
-        let mut paths = stand_ins.filter_map(|folder| uri::local_path(system, folder));
-        let existing = paths.clone().find(|path| path.exists());
-        existing.or_else(|| paths.next()).or_else(|| uri::local_path(system, folder_of(base)))
-    }
-
-    /// A missing file is judged by its nearest existing folder, so that errors do not tell what
-    /// exists outside the allowed ones.
-    fn allows(&self, path: &Path) -> bool {
-        let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
-        let Some((existing, real_path)) =
-            path.ancestors().find_map(|part| Some((part, real(part)?)))
-        else {
-            return false;
-        };
-        let mut missing = path.components().skip(existing.components().count());
-        !missing.any(|part| part == Component::ParentDir)
-            && self
-                .folders
-                .iter()
-                .filter_map(|folder| real(folder))
-                .any(|folder| real_path.starts_with(folder))
+impl fmt::Debug for Files {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Files").field("folders", &self.gate.folders()).finish_non_exhaustive()
     }
 }
 
@@ -112,20 +229,21 @@ pub(super) fn folder_of(file: Option<&Path>) -> &Path {
 }
 
 /// Opens a file that the caller named.
-pub fn open_file(path: &Path) -> Result<File, Error> {
-    File::open(path).map_err(|cause| Error::io("open the file", cause).in_file(path))
-}
-
-pub(crate) fn read_file(path: &Path, role: Role) -> Result<Input, Error> {
-    read_whole(&mut File::open(path).map_err(|cause| cannot_open(path, cause))?, path, role)
+pub fn open_file(path: &Path) -> Result<fs::File, Error> {
+    fs::File::open(path).map_err(|cause| Error::io("open the file", cause).in_file(path))
 }
 
 fn cannot_open(path: &Path, cause: io::Error) -> Error {
     Error::io(&format!("open {}", path.display()), cause)
 }
 
-fn read_whole(source: &mut dyn Read, name: &Path, role: Role) -> Result<Input, Error> {
-    let (mut input, _) = Input::open(source, &Origin::file(name), role)?;
+fn read_whole(
+    source: &mut dyn Read,
+    name: &Path,
+    role: Role,
+    limits: &Limits,
+) -> Result<Input, Error> {
+    let (mut input, _) = Input::open(source, &Origin::file(name), role, limits)?;
     input.read_to_end(source)?;
     Ok(input)
 }

@@ -1,10 +1,17 @@
 //! From an external identifier to a file's text, without ever using the network.
+//!
+//! A catalog or `uri` turns the identifier into a path, and `gate` decides whether it may be opened.
 
 mod catalog;
-mod catalog_file;
+mod compiled;
 mod files;
+mod gate;
+mod links;
 mod uri;
 
-pub use catalog::Catalogs;
-pub(crate) use files::read_file;
+pub use compiled::Provenance;
 pub use files::{Files, open_file};
+pub use gate::File;
+pub use links::links_on_the_way_to;
+pub(crate) use links::real_path;
+pub(crate) use uri::is_remote;

@@ -1,57 +1,101 @@
-//! System identifiers as local paths.
+//! System identifiers as local paths. Nothing here looks at the file system.
 
-use std::path::{Path, PathBuf};
+use percent_encoding::percent_decode_str;
 
-/// The file that `uri` names from `folder`, or `None` if it is not on this machine.
+/// No system takes a longer path, and judging one costs time for each name in it.
+const LONGEST: usize = 4096;
+
+/// The paths that `uri` could mean, the likeliest first. There are none if it is not on this machine.
 ///
-/// People write both URIs (`a%20b.dtd`) and paths (`dtd\a b.dtd`); the reading that exists wins.
-pub(super) fn local_path(uri: &str, folder: &Path) -> Option<PathBuf> {
-    let path = match scheme(uri) {
-        None => uri,
-        Some(scheme) if scheme.eq_ignore_ascii_case("file") => {
-            file_url_path(&uri["file:".len()..])?
-        }
-        Some(_) => return None,
-    };
-    let readings =
-        [percent_decoded(path).replace('\\', "/"), path.to_owned(), path.replace('\\', "/")];
-    // Windows would reach over the network for `//host/share`.
-    if readings[0].starts_with("//") {
+/// People write both URIs (`a%20b.dtd`) and paths (`dtd\a b.dtd`).
+pub(super) fn readings(uri: &str) -> Vec<String> {
+    let Some(path) = path_of(uri).filter(|path| path.len() <= LONGEST) else { return Vec::new() };
+    let decoded = percent_decode_str(path).decode_utf8().unwrap_or(path.into());
+    let mut readings = vec![decoded.replace('\\', "/"), path.to_owned(), path.replace('\\', "/")];
+    // Windows reaches over the network for `//host`, and into its own namespace for `//?/`, `//./`
+    // and `/??/`, which hold network paths too. Every system refuses them, to give one verdict.
+    if ["//", "/??/"].iter().any(|start| readings[0].starts_with(start)) {
+        return Vec::new();
+    }
+    readings.dedup();
+    readings
+}
+
+/// Whether `uri` is a URL or a URN that names no file on this machine.
+pub(crate) fn is_remote(uri: &str) -> bool {
+    split_scheme(uri).is_some() && path_of(uri).is_none()
+}
+
+/// Whether `uri` means the same from any base.
+pub(super) fn is_absolute(uri: &str) -> bool {
+    split_scheme(uri).is_some()
+}
+
+fn path_of(uri: &str) -> Option<&str> {
+    let Some((scheme, rest)) = split_scheme(uri) else { return Some(uri) };
+    if !scheme.eq_ignore_ascii_case("file") {
         return None;
     }
-    let [usual, others @ ..] = readings.map(|reading| folder.join(reading));
-    Some(if usual.exists() {
-        usual
-    } else {
-        others.into_iter().find(|path| path.exists()).unwrap_or(usual)
-    })
-}
-
-/// A single letter is a Windows drive, not a scheme.
-fn scheme(uri: &str) -> Option<&str> {
-    let (scheme, _) = uri.split_once(':')?;
-    let legal = scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
-    (legal && scheme.len() > 1).then_some(scheme)
-}
-
-fn file_url_path(rest: &str) -> Option<&str> {
     let path = match rest.strip_prefix("//") {
-        Some(rest) => Some(rest.strip_prefix("localhost").unwrap_or(rest))
-            .filter(|path| path.starts_with('/'))?,
+        Some(rest) => {
+            let (host, path) = rest.split_at(rest.find('/')?);
+            (host.is_empty() || host.eq_ignore_ascii_case("localhost")).then_some(path)?
+        }
         None => rest,
     };
-    let has_drive = cfg!(windows) && path.starts_with('/') && path.as_bytes().get(2) == Some(&b':');
+    let has_drive = cfg!(windows) && matches!(path.as_bytes(), [b'/', _, b':', ..]);
     Some(if has_drive { &path[1..] } else { path })
 }
 
-fn percent_decoded(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        match piece.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
+/// A single letter is a Windows drive, not a scheme.
+fn split_scheme(uri: &str) -> Option<(&str, &str)> {
+    uri.split_once(':').filter(|(scheme, _)| {
+        scheme.len() > 1 && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_spelling_of_another_machine_is_a_path() {
+        for uri in [
+            r"//host/share/a",
+            r"\\host\share\a",
+            r"/\host/share",
+            r"\\?\UNC\host\share",
+            r"\\.\pipe\a",
+            r"\??\UNC\host\share",
+            r"/??/UNC/host/share",
+            r"%5C%3F%3F%5CUNC%5Chost",
+            r"%2F%2Fhost/share",
+            r"file://host/share",
+            r"file://localhost.example/a",
+            r"file:////host/share",
+            r"file://localhost//host/share",
+            r"file:\\host\share",
+            r"file:///??/UNC/host/share",
+            r"smb://host/share",
+            r"urn:a",
+        ] {
+            assert_eq!(readings(uri), [""; 0], "{uri}");
         }
     }
-    String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
+
+    #[test]
+    fn local_names_are_read_as_uris_first() {
+        for (uri, first) in [
+            ("a%20b.dtd", "a b.dtd"),
+            ("100%.dtd", "100%.dtd"),
+            ("%+1", "%+1"),
+            (r"dtd\a.dtd", "dtd/a.dtd"),
+            (r"C:\a.dtd", "C:/a.dtd"),
+            ("file:///a", "/a"),
+            ("FILE://LOCALHOST/a", "/a"),
+            ("file:/a", "/a"),
+        ] {
+            assert_eq!(readings(uri)[0], first, "{uri}");
+        }
+    }
 }

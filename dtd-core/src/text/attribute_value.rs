@@ -3,7 +3,7 @@
 use super::chars::Version;
 use super::reference::{self, Reference};
 use crate::error::{Error, Fault};
-use crate::limits::Expansion;
+use crate::limits::{Expansion, Limit};
 use crate::model::{Entity, EntityValue};
 
 /// Finds an entity by name. `None` means that it is undeclared, and that the caller has noted so.
@@ -57,6 +57,8 @@ pub fn normalize<'e>(
                         .check_nesting(name, open.iter().map(|(name, _)| *name))
                         .map_err(here)?;
                     expansion.charge_entity(text).map_err(here)?;
+                    let tag_size = Limit::TagSize.within(&expansion.limits);
+                    tag_size.check(out.len() + text.len()).map_err(here)?;
                     open.push((name, rest));
                     rest = text;
                 }
@@ -78,6 +80,8 @@ pub fn less_than() -> Error {
 /// Trims spaces and collapses their runs, as every type but `CDATA` asks. `None` if there is
 /// nothing to do.
 pub fn collapse(value: &str) -> Option<String> {
-    (value.as_bytes().contains(&b' ') && value.split(' ').any(str::is_empty))
-        .then(|| value.split(' ').filter(|token| !token.is_empty()).collect::<Vec<_>>().join(" "))
+    (value.as_bytes().contains(&b' ') && value.split(' ').any(str::is_empty)).then(|| {
+        let tokens = value.split(' ').filter(|token| !token.is_empty());
+        tokens.flat_map(|token| [" ", token]).skip(1).collect()
+    })
 }

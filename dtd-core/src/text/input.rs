@@ -5,15 +5,13 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::clean::Cleaner;
+use super::chars::space_length;
 use super::declaration::{Declaration, Role};
-use super::decode::Decoder;
+use super::feed::{FIRST_READ, Feed, Flow, read_head};
 use super::mark::Mark;
-use super::source::{read_head, read_some};
 use crate::error::{Error, Fault, Location};
+use crate::limits::{Bound, Limit, Limits};
 
-const FIRST_READ: usize = 4 << 10;
-const LARGEST_READ: usize = 32 << 10;
 /// Text before the current position that stays in the window, for errors to quote.
 const LOOK_BACK: usize = 256;
 const PADDING: &str = match str::from_utf8(&[0; 64]) {
@@ -46,11 +44,15 @@ impl Origin {
 ///
 /// The text is UTF-8, its line ends are `\n` and it holds no forbidden character. It is followed
 /// by NUL bytes, which XML forbids, so a scan stops at the end by itself and may read ahead.
-/// Offsets stay valid until [`discard`](Self::discard) is called.
+/// Offsets stay valid until [`discard`](Self::discard) is called, as the `skip` methods do.
 pub struct Input {
     padded: String,
     /// The offset of the next byte to parse.
     pub pos: usize,
+    /// A tag that starts before this offset is wholly in the window, as a later `<` is.
+    whole_tags_end: usize,
+    /// How far the window has been searched for that `<`.
+    searched: usize,
     feed: Option<Box<Feed>>,
     /// Why no more text will come. It is reported only once the parser needs that text, so that
     /// results do not depend on how reads are split.
@@ -60,15 +62,13 @@ pub struct Input {
     start: Mark,
     /// The place last asked for. Counting on from it keeps many errors linear.
     latest: Cell<Mark>,
+    bookmark: Option<Bookmark>,
 }
 
-struct Feed {
-    bytes: Vec<u8>,
-    /// How many of `bytes` are read and not yet decoded.
-    held: usize,
-    decoder: Decoder,
-    cleaner: Cleaner,
-    spare: String,
+/// A place that is remembered. Working out a location is put off until its text is discarded.
+enum Bookmark {
+    InWindow(usize),
+    Discarded(Box<Location>),
 }
 
 impl Input {
@@ -77,12 +77,15 @@ impl Input {
         Self {
             padded: [text, PADDING].concat(),
             pos: 0,
+            whole_tags_end: 0,
+            searched: 0,
             feed: None,
             failure: None,
             file,
             discarded: 0,
             start: Mark::START,
             latest: Cell::new(Mark::START),
+            bookmark: None,
         }
     }
 
@@ -91,11 +94,13 @@ impl Input {
         source: &mut dyn Read,
         origin: &Origin,
         role: Role,
+        limits: &Limits,
     ) -> Result<(Self, Declaration), Error> {
         let locate =
             |text: &str, fault: Fault| Self::of_text(text, origin.file.clone()).locate(fault);
         let at_start = |error: Error| locate("", error.at_offset(0));
-        let (head, family) = read_head(source).map_err(at_start)?;
+        let (head, family) =
+            read_head(source, Limit::PrologSize.within(limits)).map_err(at_start)?;
         let text = family.declaration(&head).unwrap_or_default();
         let declaration = match text.as_str() {
             "" => Declaration::default(),
@@ -105,11 +110,10 @@ impl Input {
         let decoder = family.decoder(label).map_err(|error| locate(&text, error.at_offset(0)))?;
         let version = if let Role::Entity(version) = role { version } else { declaration.version };
 
-        let bytes = head[family.mark..].to_vec();
-        let (held, cleaner) = (bytes.len(), Cleaner::new(version));
         let mut input = Self::of_text("", origin.file.clone());
-        input.feed = Some(Box::new(Feed { bytes, held, decoder, cleaner, spare: String::new() }));
-        input.decode(false);
+        let feed = Feed::new(head, family.mark, decoder, version, role, limits);
+        input.feed = Some(Box::new(feed));
+        input.extend(Feed::decode_head);
         input.need(source, declaration.length);
         input.pos = declaration.length.min(input.end());
         Ok((input, declaration))
@@ -153,34 +157,20 @@ impl Input {
     /// Adds text to the window. False if there is no more.
     pub fn fill(&mut self, source: &mut dyn Read) -> bool {
         let before = self.end();
-        while let (Some(feed), true) = (&mut self.feed, self.padded.len() == before + PADDING.len())
-        {
-            // Small documents should not pay for a large buffer.
-            let room = (2 * feed.bytes.len()).clamp(FIRST_READ, LARGEST_READ);
-            feed.bytes.resize(room, 0);
-            match read_some(source, &mut feed.bytes[feed.held..]) {
-                Ok(count) => {
-                    feed.held += count;
-                    self.decode(count == 0);
-                }
-                Err(error) => (self.feed, self.failure) = (None, Some(error)),
-            }
+        while self.feed.is_some() && self.end() == before {
+            self.extend(|feed, text| feed.read(source, text));
         }
         self.end() > before
     }
 
-    fn decode(&mut self, last: bool) {
+    fn extend(&mut self, append: impl FnOnce(&mut Feed, &mut String) -> Flow) {
         let end = self.end();
         let Some(feed) = &mut self.feed else { return };
-        let decoded = feed.decoder.decode(&feed.bytes[..feed.held], last, &mut feed.spare);
         self.padded.truncate(end);
-        self.failure = feed.cleaner.append(decoded.text, &mut self.padded).err().or(decoded.error);
+        let flow = append(feed, &mut self.padded);
         self.padded.push_str(PADDING);
-        let used = decoded.used;
-        feed.bytes.copy_within(used..feed.held, 0);
-        feed.held -= used;
-        if last || self.failure.is_some() {
-            self.feed = None;
+        if let Flow::Break(failure) = flow {
+            (self.feed, self.failure) = (None, failure);
         }
     }
 
@@ -190,44 +180,135 @@ impl Input {
         while self.end() - self.pos < count && self.fill(source) {}
     }
 
-    /// Fills until a byte at or after `from` is `wanted`, and gives its offset.
+    /// Fills until a byte at or after `from` is `wanted`, and gives its offset. What lies between
+    /// `pos` and there must be within `bound`.
     pub fn find_byte(
         &mut self,
         source: &mut dyn Read,
-        mut from: usize,
+        from: usize,
+        bound: Bound,
         mut wanted: impl FnMut(u8) -> bool,
     ) -> Result<Option<usize>, Error> {
+        self.find(source, from, 0, bound, |unseen| unseen.iter().position(|&byte| wanted(byte)))
+    }
+
+    /// As [`find_byte`](Self::find_byte), for the end of `needle`.
+    pub fn find_end_of(
+        &mut self,
+        source: &mut dyn Read,
+        from: usize,
+        bound: Bound,
+        needle: &str,
+    ) -> Result<Option<usize>, Error> {
+        self.find(source, from, needle.len(), bound, |unseen| end_of(needle, unseen))
+    }
+
+    /// Fills until the name after an `opener` of that many bytes has ended, and gives a length from
+    /// `pos` that holds both.
+    pub fn find_name_end(
+        &mut self,
+        source: &mut dyn Read,
+        opener: usize,
+        bound: Bound,
+    ) -> Result<usize, Error> {
+        let ends_name = |byte: u8| {
+            byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"#_:-.".contains(&byte)
+        };
+        self.pos += opener;
+        let end = self.find_byte(source, self.pos, bound, ends_name);
+        self.pos -= opener;
+        Ok(end?.unwrap_or(self.end()) - self.pos)
+    }
+
+    /// Each search sees the last `overlap` bytes of the one before it again.
+    fn find(
+        &mut self,
+        source: &mut dyn Read,
+        mut from: usize,
+        overlap: usize,
+        bound: Bound,
+        mut search: impl FnMut(&[u8]) -> Option<usize>,
+    ) -> Result<Option<usize>, Error> {
         loop {
-            if let Some(at) = self.text().as_bytes()[from..].iter().position(|&byte| wanted(byte)) {
-                return Ok(Some(from + at));
+            let found = search(&self.text().as_bytes()[from..]).map(|at| from + at);
+            let held = found.unwrap_or(self.end()) - self.pos;
+            bound.check(held).map_err(|error| self.locate(error.at_offset(0)))?;
+            if found.is_some() {
+                return Ok(found);
             }
-            from = self.end();
+            from = from.max(self.end().saturating_sub(overlap));
             if !self.fill(source) {
                 return self.check_end().map(|()| None);
             }
         }
     }
 
-    /// Fills until `needle` stands at or after `from`, and gives the offset of its end.
-    pub fn find_end_of(
-        &mut self,
-        source: &mut dyn Read,
-        mut from: usize,
-        needle: &str,
-    ) -> Result<Option<usize>, Error> {
-        let (needle, first) = (needle.as_bytes(), needle.as_bytes()[0]);
+    /// Moves past white space, in flat memory.
+    pub fn skip_space(&mut self, source: &mut dyn Read) -> Result<(), Error> {
         loop {
-            let unseen = &self.text().as_bytes()[from..];
-            if let Some(at) =
-                memchr::memchr_iter(first, unseen).find(|&at| unseen[at..].starts_with(needle))
-            {
-                return Ok(Some(from + at + needle.len()));
+            self.pos += space_length(self.rest());
+            if !self.rest().is_empty() {
+                return Ok(());
             }
-            from = from.max(self.end().saturating_sub(needle.len()));
+            self.discard();
             if !self.fill(source) {
-                return self.check_end().map(|()| None);
+                return self.check_end();
             }
         }
+    }
+
+    /// Moves past the first `needle` at or after `from`, in flat memory. If there is none, the
+    /// error is `unclosed`, at the place where it stood.
+    pub fn skip_past(
+        &mut self,
+        source: &mut dyn Read,
+        from: usize,
+        needle: &str,
+        unclosed: impl FnOnce() -> Error,
+    ) -> Result<(), Error> {
+        let (start, mut location) = (std::mem::replace(&mut self.pos, from), None);
+        loop {
+            if let Some(length) = end_of(needle, self.rest().as_bytes()) {
+                self.pos += length;
+                return Ok(());
+            }
+            let location = location.get_or_insert_with(|| self.location(start));
+            self.pos = self.end() - begun(needle, self.rest());
+            self.discard();
+            if !self.fill(source) {
+                return self.check_end().and(Err(unclosed().at(location.clone())));
+            }
+        }
+    }
+
+    /// A tag that starts before this offset is wholly in the window, and is within the `reach` that
+    /// was last [searched](Self::find_whole_tags). Without a search there is none.
+    #[inline]
+    pub fn whole_tags_end(&self) -> usize {
+        self.whole_tags_end
+    }
+
+    /// Looks for whole tags in the next `reach` bytes.
+    pub fn find_whole_tags(&mut self, reach: usize) {
+        let end = self.end().min(self.pos.saturating_add(reach));
+        if let Some(unseen) = self.text().as_bytes().get(self.searched..end) {
+            let last = memchr::memrchr(b'<', unseen).map(|at| self.searched + at);
+            (self.whole_tags_end, self.searched) = (last.unwrap_or(self.whole_tags_end), end);
+        }
+    }
+
+    /// Remembers `offset`, in place of any earlier one, however much is discarded after it.
+    #[inline]
+    pub fn set_bookmark(&mut self, offset: usize) {
+        self.bookmark = Some(Bookmark::InWindow(offset));
+    }
+
+    /// Where the bookmark is.
+    pub fn bookmark(&self) -> Option<Location> {
+        self.bookmark.as_ref().map(|bookmark| match bookmark {
+            Bookmark::InWindow(offset) => self.location(*offset),
+            Bookmark::Discarded(location) => Location::clone(location),
+        })
     }
 
     /// Fills the window with all the rest of `source`.
@@ -246,10 +327,15 @@ impl Input {
         if self.rest().len() < count { self.check_end() } else { Ok(()) }
     }
 
-    /// Drops most of the text before `pos`, if that is worth the move. Gives how far offsets moved.
-    pub fn discard(&mut self) -> usize {
-        if self.feed.is_none() || self.pos < FIRST_READ.max(self.end() - self.pos) {
-            return 0;
+    /// Drops most of the text before `pos`, if that is worth the move. Only a document's is ever
+    /// dropped.
+    pub fn discard(&mut self) {
+        let is_worth_it = self.pos >= FIRST_READ.max(self.end() - self.pos);
+        if !is_worth_it || !self.feed.as_ref().is_some_and(|feed| feed.is_document()) {
+            return;
+        }
+        if let Some(Bookmark::InWindow(offset)) = self.bookmark {
+            self.bookmark = Some(Bookmark::Discarded(Box::new(self.location(offset))));
         }
         let mut cut = self.pos - LOOK_BACK;
         while !self.padded.is_char_boundary(cut) {
@@ -259,8 +345,14 @@ impl Input {
         self.latest.set(self.start);
         self.padded.drain(..cut);
         self.pos -= cut;
+        self.whole_tags_end = self.whole_tags_end.saturating_sub(cut);
+        self.searched = self.searched.saturating_sub(cut);
         self.discarded += cut as u64;
-        cut
+    }
+
+    /// The line and column of the window's first byte.
+    pub(crate) fn start(&self) -> Mark {
+        self.start
     }
 
     fn mark(&self, offset: usize) -> Mark {
@@ -279,4 +371,15 @@ impl Input {
     pub fn locate(&self, fault: Fault) -> Error {
         fault.error.at(self.location(self.pos + fault.offset))
     }
+}
+
+/// The offset after the first `needle` in `bytes`.
+pub(super) fn end_of(needle: &str, bytes: &[u8]) -> Option<usize> {
+    let mut starts = memchr::memchr_iter(needle.as_bytes()[0], bytes);
+    starts.find(|&at| bytes[at..].starts_with(needle.as_bytes())).map(|at| at + needle.len())
+}
+
+/// How much of `needle` has begun at the end of `text`.
+pub(super) fn begun(needle: &str, text: &str) -> usize {
+    (0..needle.len()).rfind(|&length| text.ends_with(&needle[..length])).unwrap_or(0)
 }

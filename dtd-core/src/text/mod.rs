@@ -5,13 +5,13 @@ pub mod chars;
 mod clean;
 mod declaration;
 mod decode;
+mod feed;
 mod input;
 mod label;
 pub(crate) mod mark;
 pub mod markup;
 pub mod reference;
 mod sniff;
-mod source;
 
 pub use chars::Version;
 pub use declaration::{Declaration, Role};

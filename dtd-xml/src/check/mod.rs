@@ -3,6 +3,8 @@
 mod ids;
 pub(crate) mod messages;
 mod trail;
+mod warnings;
 
-pub(crate) use ids::Ids;
+pub(crate) use ids::{Dangling, Ids};
 pub(crate) use trail::{Steps, Trail};
+pub(crate) use warnings::Warnings;

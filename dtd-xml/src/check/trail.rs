@@ -32,7 +32,7 @@ pub(crate) struct Steps {
 impl Trail {
     const ROOM: usize = 256;
     /// Bounds a path's length, which the input would otherwise choose.
-    const LONGEST_NAME: usize = 64;
+    const LONGEST_NAME: usize = 128;
 
     pub fn new() -> Self {
         let entries = vec![Entry { id: Rules::UNCHECKED, count: 0, parent: 0 }; Self::ROOM];
@@ -102,6 +102,11 @@ impl Trail {
 }
 
 impl Steps {
+    pub fn heap_size(&self) -> usize {
+        let names = self.unchecked_names.iter().map(|name| size_of::<String>() + name.capacity());
+        self.steps.capacity() * size_of::<(u32, u64)>() + names.sum::<usize>()
+    }
+
     /// As in `/people_list/person[2]`.
     pub fn path(&self, schema: &Schema) -> String {
         let mut unchecked_names = self.unchecked_names.iter();
@@ -112,7 +117,7 @@ impl Steps {
                 path.extend(unchecked_names.next().map(String::as_str));
                 continue;
             }
-            path.push_str(schema.name(id));
+            path.extend(schema.name(id).chars().take(Trail::LONGEST_NAME));
             if number > 1 {
                 let _infallible = write!(path, "[{number}]");
             }

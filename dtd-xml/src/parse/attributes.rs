@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use dtd_core::internal::chars::{leading_name, space_length};
-use dtd_core::internal::{attribute_value, found};
+use dtd_core::internal::{Limit, attribute_value, found};
 use dtd_core::model::AttributeType;
 use foldhash::HashSet;
 
 use super::problems::Lenient;
 use super::scan::ahead;
 use super::{AnyParser, Mode, Piece, Result, Slot};
-use crate::Error;
 use crate::check::messages;
 use crate::schema::{AttributeRules, Check, Holds};
+use crate::{Error, Text};
 
 impl<'s> AnyParser<'s, '_> {
     /// Reads the open element's tag from `pos` on. `required` such attributes came before.
@@ -38,6 +38,7 @@ impl<'s> AnyParser<'s, '_> {
         };
         required += self.apply_subset_defaults(&undeclared)?;
         self.check_absent(required)?;
+        self.check_limit(Limit::IdsSize, self.ids.size(), self.tag_start)?;
         self.input.pos = pos + 1 + usize::from(self_closing);
         if self_closing {
             self.top.mode = Mode::Close;
@@ -54,6 +55,7 @@ impl<'s> AnyParser<'s, '_> {
         let skip_space = |at: usize| at + space_length(&text[at..]);
         let name =
             leading_name(&text[at..]).ok_or_else(|| expected("an attribute, `>` or `/>`", at))?;
+        self.check_limit(Limit::NameSize, name.len(), at)?;
         if !after_space {
             return Err(expected("a space between attributes", at));
         }
@@ -108,14 +110,14 @@ impl<'s> AnyParser<'s, '_> {
         &mut self,
         name: Range<usize>,
         value: Piece,
-        undeclared: &mut HashSet<String>,
+        undeclared: &mut HashSet<Text>,
     ) -> Result<bool> {
         let (rules, at) = (self.top.rules, name.start);
         let name = &self.input.text()[name];
         let attribute = rules.attribute(name);
         let is_new = match attribute {
             Some(attribute) => !self.is_given(attribute),
-            None => undeclared.insert(name.to_owned()),
+            None => undeclared.insert(name.into()),
         };
         if !is_new {
             return Err(
@@ -183,8 +185,10 @@ impl<'s> AnyParser<'s, '_> {
             AttributeType::Id if self.ids.define(text) => {}
             AttributeType::Id => self.report(messages::duplicate_id(text), at, Lenient::PassesOver),
             AttributeType::IdRef | AttributeType::IdRefs => {
+                // The end of the tag reports the limit.
+                let most = self.bound(Limit::IdsSize).value();
                 for id in text.split(' ') {
-                    if self.ids.is_unknown(id) {
+                    if self.ids.size() <= most && self.ids.is_unknown(id) {
                         self.ids.await_id(id, (self.location(at), self.trail.steps()));
                     }
                 }
@@ -204,7 +208,7 @@ impl<'s> AnyParser<'s, '_> {
 
     /// Takes the internal subset's own defaults as if they were written in the tag. Gives how
     /// many of them are for required attributes.
-    fn apply_subset_defaults(&mut self, undeclared: &HashSet<String>) -> Result<usize> {
+    fn apply_subset_defaults(&mut self, undeclared: &HashSet<Text>) -> Result<usize> {
         let (rules, at) = (self.top.rules, self.tag_start);
         let mut required = 0;
         for position in 0..self.subset.defaults(rules).len() {
@@ -216,7 +220,7 @@ impl<'s> AnyParser<'s, '_> {
                     self.take_value(attribute, value, at);
                     required += usize::from(attribute.is_required);
                 }
-                None if !undeclared.contains(&name) => {
+                None if !undeclared.contains(&*name) => {
                     let help = self.subset.only_allows_attribute(rules, &name);
                     let error =
                         messages::undeclared_attribute(&name, rules).with_optional_help(help);

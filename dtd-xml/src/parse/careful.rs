@@ -1,7 +1,7 @@
 //! One step of any kind: refills the window, and handles what is not a tag.
 
 use dtd_core::internal::chars::space_length;
-use dtd_core::internal::{markup, quoted, read_misc};
+use dtd_core::internal::{Limit, markup, quoted};
 
 use super::problems::Lenient;
 use super::{AnyParser, FINISHED, Mode, Piece, Result, TEXT, Token, USED, scan};
@@ -27,8 +27,10 @@ impl AnyParser<'_, '_> {
         if self.depth() == 0 {
             return if self.root_seen { self.after_root() } else { self.root() };
         }
-        if !self.pinned {
-            self.searched = self.searched.saturating_sub(self.discard());
+        self.check_limit(Limit::RecordSize, self.record_size(), self.input.pos)?;
+        self.input.discard();
+        if self.open_section.is_some() {
+            return self.rest_of_cdata();
         }
         self.input.need(&mut self.source, 1);
         match self.input.rest().as_bytes().first() {
@@ -39,49 +41,44 @@ impl AnyParser<'_, '_> {
         }
     }
 
-    fn discard(&mut self) -> usize {
-        let moved = self.input.discard();
-        self.whole_tags_end = self.whole_tags_end.saturating_sub(moved);
-        moved
-    }
-
-    /// In an entity every tag takes the careful path, which checks that they balance there.
+    /// In an entity every tag takes the careful path, which checks that they balance there. So does
+    /// all that could be beyond a limit.
     fn find_whole_tags(&mut self) {
-        let end = self.input.end();
-        if self.entities.is_empty() && self.searched < end {
-            if let Some(at) = memchr::memrchr(b'<', &self.input.text().as_bytes()[self.searched..])
-            {
-                self.whole_tags_end = self.searched + at;
-            }
-            self.searched = end;
+        if self.entities.is_empty() {
+            let [tag, text] =
+                [Limit::TagSize, Limit::TextSize].map(|limit| self.bound(limit).value());
+            self.input.find_whole_tags(tag.min(text));
         }
     }
 
     fn markup(&mut self) -> Result<Token> {
         self.input.need(&mut self.source, 2);
-        let start = self.input.pos;
-        match self.input.rest().as_bytes() {
+        let is_instruction = match self.input.rest().as_bytes() {
             [_, b'/', ..] => return self.end_tag(),
-            [_, b'?', ..] => {
-                markup::skip_instruction(&mut self.input, &mut self.source)
-                    .map_err(|e| self.relocate(e))?;
-                #[cfg(test)]
-                self.note_dropped(start);
-            }
+            [_, b'?', ..] => true,
             [_, b'!', ..] => {
                 self.input.need(&mut self.source, CDATA.len());
                 if !self.input.rest().starts_with("<!--") {
                     return self.cdata();
                 }
-                markup::skip_comment(&mut self.input, &mut self.source)
-                    .map_err(|e| self.relocate(e))?;
+                false
             }
             _ => return self.start_tag(),
-        }
+        };
         if self.top.rules.holds == Holds::Nothing {
-            self.stray("a comment or processing instruction", start);
+            self.stray("a comment or processing instruction", self.input.pos);
         }
-        Ok(USED)
+        #[cfg(test)]
+        if is_instruction {
+            self.note_instruction();
+        }
+        let skipped = match is_instruction {
+            true => {
+                markup::skip_instruction(&mut self.input, &mut self.source, &self.expansion.limits)
+            }
+            false => markup::skip_comment(&mut self.input, &mut self.source),
+        };
+        skipped.map(|()| USED).map_err(|error| self.relocate(error))
     }
 
     fn cdata(&mut self) -> Result<Token> {
@@ -95,16 +92,32 @@ impl AnyParser<'_, '_> {
                     );
             return Err(self.locate(error, at));
         }
-        let start = at + CDATA.len();
-        let Some(after) = self.input.find_end_of(&mut self.source, start, "]]>")? else {
-            return Err(self.locate(markup::unclosed("CDATA section", "]]>").error, at));
-        };
-        self.input.pos = after;
-        Ok(self.deliver(
-            Piece { start, end: after - "]]>".len(), in_spare: false },
-            "a CDATA section",
-            at,
-        ))
+        self.input.pos += CDATA.len();
+        let (text, is_closed) = self.cdata_in_window();
+        self.open_section = (!is_closed).then(|| self.location(at));
+        Ok(self.deliver(text, "a CDATA section", at))
+    }
+
+    /// The quick path cannot come between two pieces of a section: the position is then at a `]` or
+    /// at the end of the window.
+    fn rest_of_cdata(&mut self) -> Result<Token> {
+        if !self.input.fill(&mut self.source) {
+            self.input.check_end()?;
+            let error = markup::unclosed("CDATA section", "]]>").error;
+            let error = self.open_section.take().into_iter().fold(error, Error::at);
+            return Err(self.locate(error, self.input.pos));
+        }
+        let (text, is_closed) = self.cdata_in_window();
+        self.open_section.take_if(|_| is_closed);
+        Ok(self.deliver(text, "a CDATA section", text.start))
+    }
+
+    /// Takes as much of the open section as has been read, and tells whether that is all.
+    fn cdata_in_window(&mut self) -> (Piece, bool) {
+        let (start, (length, is_closed)) =
+            (self.input.pos, markup::cdata_length(self.input.rest()));
+        self.input.pos += length + if is_closed { "]]>".len() } else { 0 };
+        (Piece { start, end: start + length, in_spare: false }, is_closed)
     }
 
     fn characters(&mut self) -> Result<Token> {
@@ -173,18 +186,25 @@ impl AnyParser<'_, '_> {
     }
 
     fn after_root(&mut self) -> Result<Token> {
-        self.epilog.extend(read_misc(&mut self.input, &mut self.source)?);
+        if self.dangling.is_none() {
+            self.read_epilog()?;
+        }
+        let dangling = self.dangling.get_or_insert_with(|| self.ids.dangling());
+        let Some((error, (location, steps))) = dangling.next() else { return Ok(FINISHED) };
+        let path = self.keeps(Lenient::PassesOver).then(|| steps.path(self.schema));
+        self.raise(error.at(location).with_path(path.unwrap_or_default()), Lenient::PassesOver);
+        Ok(USED)
+    }
+
+    fn read_epilog(&mut self) -> Result<()> {
+        let (instructions, limits) = (self.settings.instructions, &self.expansion.limits);
+        self.epilog = instructions.read_misc(&mut self.input, &mut self.source, limits)?;
         self.input.check_cut("<!--".len())?;
         if !self.input.rest().is_empty() {
             let error = Error::syntax("found more content after the root element has ended")
                 .with_help("a document has one root; only comments and processing instructions may follow it");
             return Err(self.locate(error, self.input.pos));
         }
-        // A stream gives one error for each record, but all of these.
-        self.settings.most_errors = usize::MAX;
-        for (error, (location, steps)) in self.ids.dangling() {
-            self.raise(error.at(location).with_path(steps.path(self.schema)), Lenient::PassesOver);
-        }
-        Ok(FINISHED)
+        Ok(())
     }
 }

@@ -6,6 +6,8 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use dtd_core::internal::{Instructions, Limit, markup};
+
 use super::{AnyParser, END, FATAL, FINISHED, Settings, TEXT};
 use crate::{ErrorKind, Report, Validator};
 
@@ -79,7 +81,11 @@ fn every_scored_case_passes() {
         }
         let split = validator.validate_reader(OneByteAtATime(&bytes), Some(&case.input));
         let mut output = String::new();
-        let careful = Settings { always_careful: true, ..Settings::DEFAULT };
+        let careful = Settings {
+            always_careful: true,
+            instructions: Instructions::Keep,
+            ..Settings::DEFAULT
+        };
         let careful = validator.run(&mut &*bytes, Some(&case.input), careful, &mut |parser| {
             output = parser.canonical()
         });
@@ -115,11 +121,21 @@ fn every_scored_case_passes() {
 }
 
 impl AnyParser<'_, '_> {
-    /// Keeps the white space or processing instruction from `start` to the position.
+    /// Keeps the white space from `start` to the position.
     pub(super) fn note_dropped(&mut self, start: usize) {
-        let text = &self.input.text()[start..self.input.pos];
-        let canonical = if text.starts_with("<?") { instruction(text) } else { self.escaped(text) };
+        let canonical = self.escaped(&self.input.text()[start..self.input.pos]);
         self.dropped.iter_mut().for_each(|dropped| dropped.push_str(&canonical));
+    }
+
+    /// Keeps the processing instruction that comes next.
+    pub(super) fn note_instruction(&mut self) {
+        let (start, bound) = (self.input.pos, self.bound(Limit::TextSize));
+        if let Some(dropped) = &mut self.dropped
+            && let Ok(text) = markup::read_instruction(&mut self.input, &mut self.source, bound)
+        {
+            dropped.push_str(&instruction(&text));
+        }
+        self.input.pos = start;
     }
 
     /// The document in the suite's second canonical form.

@@ -1,7 +1,7 @@
 //! References in content, and the stack of open entities.
 
 use dtd_core::internal::reference::{self, Reference};
-use dtd_core::internal::{Input, Role};
+use dtd_core::internal::{Input, Limit, Role};
 use dtd_core::model::{EntityValue, ExternalId};
 
 use super::problems::Lenient;
@@ -16,7 +16,6 @@ pub(super) struct Open {
     /// The text that holds the reference, and where the reference is in it.
     pub outer: Input,
     pub at: usize,
-    outer_whole_tags_end: usize,
     /// How many elements were open at the reference.
     depth: usize,
 }
@@ -27,12 +26,9 @@ impl AnyParser<'_, '_> {
 
     pub(super) fn reference(&mut self) -> Result<Token> {
         let at = self.input.pos;
-        let ends_name = |byte: u8| {
-            byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"#_:-.".contains(&byte)
-        };
-        if at >= self.whole_tags_end {
-            self.input.find_byte(&mut self.source, at + 1, ends_name)?;
-        }
+        let bound = self.bound(Limit::NameSize);
+        let name_end = self.input.find_name_end(&mut self.source, "&".len(), bound);
+        name_end.map_err(|error| self.relocate(error))?;
         let (reference, length) = reference::parse(self.input.rest(), self.subset.version())
             .map_err(|error| self.locate(error, at))?;
         let c = match reference {
@@ -59,16 +55,16 @@ impl AnyParser<'_, '_> {
     pub(super) fn entity_code(&mut self) -> Option<Text> {
         self.input.need(&mut self.source, 1);
         self.input.rest().strip_prefix('&')?;
-        let close =
-            self.input.find_byte(&mut self.source, self.input.pos, |byte| byte == b'<').ok()??;
-        self.input.need(&mut self.source, close + 2 - self.input.pos);
-        let (reference, after) = self.input.rest().split_at(close - self.input.pos);
+        let bound = self.bound(Limit::NameSize);
+        let length = self.input.find_name_end(&mut self.source, "&".len(), bound).ok()? + ";".len();
+        self.input.need(&mut self.source, length + "</".len());
+        let (reference, after) = self.input.rest().split_at_checked(length)?;
         let name = reference[1..]
             .strip_suffix(';')
             .filter(|name| reference::predefined(name).is_none())?;
         self.subset.entity(name, self.schema).ok()?.filter(|_| after.starts_with("</"))?;
         let name = name.into();
-        self.input.pos = close;
+        self.input.pos += length;
         Some(name)
     }
 
@@ -101,7 +97,8 @@ impl AnyParser<'_, '_> {
                 (Input::of_text(text, None), false)
             }
             EntityValue::External(id) => {
-                (self.read_file(&id.clone()).map_err(|error| self.locate(error, at))?, true)
+                let (name, id) = (name.to_owned(), id.clone());
+                (self.read_file(&name, &id).map_err(|error| self.locate(error, at))?, true)
             }
             EntityValue::Unparsed(..) => {
                 let error = Error::syntax(format!(
@@ -114,18 +111,19 @@ impl AnyParser<'_, '_> {
         };
         let (name, depth) = (self.referenced_name(at).to_owned(), self.depth());
         let outer = std::mem::replace(&mut self.input, input);
-        let outer_whole_tags_end = std::mem::take(&mut self.whole_tags_end);
-        self.entities.push(Open { name, is_file, outer, at, outer_whole_tags_end, depth });
+        self.entities.push(Open { name, is_file, outer, at, depth });
         Ok(USED)
     }
 
     /// A file counts as input the first time that it is read, and as expansion after that.
-    fn read_file(&mut self, id: &ExternalId) -> Result<Input> {
-        let input = self.files.read(id, Role::Entity(self.subset.version()))?;
-        let file =
-            input.file().map(|file| file.canonicalize().unwrap_or_else(|_| file.to_path_buf()));
-        if self.files_read.insert(file.unwrap_or_default()) {
-            self.expansion.file_bytes += input.end() as u64;
+    fn read_file(&mut self, name: &str, id: &ExternalId) -> Result<Input> {
+        let provenance = self.subset.provenance(name, self.schema);
+        let (role, limits) = (Role::Entity(self.subset.version()), &self.expansion.limits);
+        let (input, is_new) = self.files.read(id, provenance, role, limits)?;
+        let outer = self.entities.iter().map(|open| &open.outer).chain([&self.input]).skip(1);
+        self.bound(Limit::EntitySize).check(outer.chain([&input]).map(Input::end).sum())?;
+        if is_new {
+            self.expansion.add_file(input.text())?;
         } else {
             self.expansion.charge(Self::FILE_COST)?;
             self.expansion.charge_entity(input.text())?;
@@ -142,7 +140,7 @@ impl AnyParser<'_, '_> {
             return Err(self.locate(Error::syntax(message), self.input.pos));
         }
         if let Some(open) = self.entities.pop() {
-            (self.input, self.whole_tags_end) = (open.outer, open.outer_whole_tags_end);
+            self.input = open.outer;
         }
         Ok(())
     }

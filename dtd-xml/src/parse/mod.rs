@@ -19,20 +19,20 @@ mod subset;
 mod tags;
 mod typed;
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::io::Read;
-use std::path::PathBuf;
 
 use dtd_core::Location;
-use dtd_core::internal::{Expansion, Files, Input};
-use foldhash::HashSet;
+use dtd_core::internal::{Bound, Expansion, Files, Input, Limit};
 
 use crate::Error;
-use crate::check::{Ids, Steps, Trail};
+use crate::check::{Dangling, Ids, Steps, Trail, Warnings};
 use crate::schema::{Holds, Rules, Schema, State};
 use hints::Hints;
 pub(crate) use setup::{Opened, Settings};
 pub(crate) use subset::Subset;
+use typed::StackWatch;
 pub use typed::{Given, Parse};
 
 type Result<T> = std::result::Result<T, Error>;
@@ -60,10 +60,6 @@ pub struct Parser<'s, R: ?Sized> {
     token: Token,
     /// The document, or the innermost open entity.
     input: Input,
-    /// A tag that starts before this offset is wholly in the window, as a later `<` is.
-    whole_tags_end: usize,
-    /// How far the window has been searched for that `<`.
-    searched: usize,
     /// The innermost open element.
     top: Frame<'s>,
     outer: Vec<Frame<'s>>,
@@ -82,10 +78,11 @@ pub struct Parser<'s, R: ?Sized> {
     spare: String,
     /// Text that is being joined from several pieces.
     joined: String,
-    /// Keeps `tag_start` in the window.
-    pinned: bool,
-    /// The address of the stack when the typed read began.
-    stack_start: usize,
+    /// Where the CDATA section began that has run past the window.
+    open_section: Option<Location>,
+    stack: StackWatch,
+    /// The memory that a stream's current record takes.
+    record_size: Cell<usize>,
 
     schema: &'s Schema,
     settings: Settings,
@@ -95,14 +92,13 @@ pub struct Parser<'s, R: ?Sized> {
     /// The tag number and depth of the last stray text, to report each run once.
     last_stray: (u64, usize),
     ids: Ids<(Location, Steps)>,
+    dangling: Option<Dangling<(Location, Steps)>>,
     entities: Vec<entities::Open>,
     files: Files,
-    files_read: HashSet<PathBuf>,
     expansion: Expansion,
 
     pub(crate) errors: VecDeque<Error>,
-    pub(crate) warnings: Vec<Error>,
-    omitted_warnings: u64,
+    pub(crate) warnings: Warnings,
     pub(crate) fatal: Option<Error>,
     /// The token that [`INVALID`] stands in for.
     held: Token,
@@ -234,6 +230,16 @@ impl<'s> AnyParser<'s, '_> {
             self.token = self.step_to_problem();
             self.resume();
         }
+    }
+
+    #[inline]
+    fn bound(&self, limit: Limit) -> Bound {
+        limit.within(&self.expansion.limits)
+    }
+
+    /// Fails, at `at`, if `amount` goes beyond `limit`.
+    fn check_limit(&self, limit: Limit, amount: usize, at: usize) -> Result<()> {
+        self.bound(limit).check(amount).map_err(|error| self.locate(error, at))
     }
 
     /// How many elements are open.

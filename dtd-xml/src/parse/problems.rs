@@ -3,7 +3,7 @@
 use dtd_core::Location;
 
 use super::{AnyParser, FATAL, INVALID, Result, Token};
-use crate::{Error, ErrorKind};
+use crate::Error;
 
 const LENIENT_HELP: &str = "lenient reading, `ReadOptions::lenient(true)`, would pass over this";
 
@@ -42,20 +42,13 @@ impl AnyParser<'_, '_> {
     /// Notes a validity error at `at`, and goes on.
     #[cold]
     pub(super) fn report(&mut self, error: Error, at: usize, lenient: Lenient) {
-        let is_kept =
-            if self.is_warning(lenient) { self.wants_warnings() } else { self.wants_errors() };
-        self.raise(if is_kept { self.locate(error, at) } else { error }, lenient);
+        self.raise(if self.keeps(lenient) { self.locate(error, at) } else { error }, lenient);
     }
 
     pub(super) fn raise(&mut self, error: Error, lenient: Lenient) {
         self.problem_count += 1;
         if self.is_warning(lenient) {
-            if self.wants_warnings() {
-                self.warnings.push(error);
-            } else {
-                self.omitted_warnings += 1;
-            }
-            return;
+            return self.warnings.push(error);
         }
         self.raised = true;
         if self.wants_errors() {
@@ -89,8 +82,9 @@ impl AnyParser<'_, '_> {
         self.settings.lenient && lenient != Lenient::Fails
     }
 
-    fn wants_warnings(&self) -> bool {
-        self.warnings.len() < self.settings.most_warnings
+    /// Whether such an error is kept, and so worth a place.
+    pub(super) fn keeps(&self, lenient: Lenient) -> bool {
+        if self.is_warning(lenient) { self.warnings.has_room() } else { self.wants_errors() }
     }
 
     pub(super) fn wants_errors(&self) -> bool {
@@ -135,23 +129,9 @@ impl AnyParser<'_, '_> {
     pub(super) fn relocate(&self, error: Error) -> Error {
         let in_internal_entity = self.entities.last().is_some_and(|open| !open.is_file);
         let error = match in_internal_entity {
-            true => Error::new(ErrorKind::NotWellFormed, error.message())
-                .with_optional_help(error.help()),
+            true => Error::new(error.kind(), error.message()).with_optional_help(error.help()),
             false => error,
         };
         self.locate(error, self.input.pos)
-    }
-}
-
-impl<R: ?Sized> super::Parser<'_, R> {
-    /// The warnings so far, with a last one that counts any that did not fit.
-    pub(crate) fn take_warnings(&mut self) -> Vec<Error> {
-        let mut warnings = std::mem::take(&mut self.warnings);
-        if let omitted @ 1.. = std::mem::take(&mut self.omitted_warnings) {
-            let error =
-                Error::new(ErrorKind::Limit, format!("{omitted} more warnings were not kept"));
-            warnings.push(error.with_help("take the warnings after each record to get them all"));
-        }
-        warnings
     }
 }

@@ -58,7 +58,7 @@ impl AnyParser<'_, '_> {
             (self.text, self.input.pos) = (Piece { start, end, in_spare: false }, end);
             return (end > start).then_some(TEXT);
         };
-        let tag = ahead(bytes, pos).filter(|_| pos < self.whole_tags_end)?;
+        let tag = ahead(bytes, pos).filter(|_| pos < self.input.whole_tags_end())?;
         if tag[1] == b'/' {
             return self.is_end_tag(tag).then(|| self.take_end_tag(pos));
         }
@@ -92,7 +92,8 @@ impl AnyParser<'_, '_> {
             return None;
         }
         let bytes = self.input.padded().as_bytes();
-        let end = scan::text_end(bytes, self.input.pos).filter(|&end| end < self.whole_tags_end)?;
+        let end = scan::text_end(bytes, self.input.pos)
+            .filter(|&end| end < self.input.whole_tags_end())?;
         self.is_end_tag(ahead(bytes, end)?).then(|| {
             self.take_end_tag(end);
             end

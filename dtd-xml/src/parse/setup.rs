@@ -2,12 +2,12 @@
 
 use std::io::Read;
 
-use dtd_core::internal::{DtdParser, Expansion, Files, Input, Limit, Origin, Prolog};
+use dtd_core::internal::{DtdParser, Expansion, Files, Input, Instructions, Limit, Origin, Prolog};
 
 use super::hints::Hints;
 use super::{Frame, Mode, Parser, Piece, Result, Subset, Token, USED};
 use crate::Limits;
-use crate::check::Trail;
+use crate::check::{Trail, Warnings};
 use crate::schema::Schema;
 
 /// How one document is to be read.
@@ -19,8 +19,9 @@ pub(crate) struct Settings {
     pub stands_in: bool,
     pub lenient: bool,
     pub entity_codes: bool,
-    /// Lists are cut to their length, which costs a little time and saves much memory.
-    pub shrink_lists: bool,
+    /// Values are records, which seldom live long and must each stay within a limit.
+    pub is_stream: bool,
+    pub instructions: Instructions,
     /// Keeps off the quick path.
     pub always_careful: bool,
     pub most_errors: usize,
@@ -33,16 +34,12 @@ impl Settings {
         stands_in: true,
         lenient: false,
         entity_codes: false,
-        shrink_lists: true,
+        is_stream: false,
+        instructions: Instructions::Skip,
         always_careful: false,
         most_errors: 1,
-        most_warnings: usize::MAX,
+        most_warnings: 0,
     };
-
-    /// Records seldom live long, and memory must stay flat.
-    pub fn for_stream(self) -> Self {
-        Self { shrink_lists: false, most_warnings: 1000, ..self }
-    }
 }
 
 /// A document whose prolog has been read.
@@ -54,9 +51,15 @@ pub(crate) struct Opened<R> {
 }
 
 impl<R: Read> Opened<R> {
-    pub fn new(mut source: R, origin: &Origin, files: Files, limits: Limits) -> Result<Self> {
+    pub fn new(
+        mut source: R,
+        origin: &Origin,
+        files: Files,
+        limits: Limits,
+        instructions: Instructions,
+    ) -> Result<Self> {
         let mut declarations = DtdParser::new(files, limits);
-        let (prolog, input) = Prolog::read(&mut source, origin, &mut declarations)?;
+        let (prolog, input) = Prolog::read(&mut source, origin, &mut declarations, instructions)?;
         Ok(Self { source, input, prolog, declarations })
     }
 
@@ -107,8 +110,6 @@ impl<'s, R> Parser<'s, R> {
         Self {
             token: USED,
             input,
-            whole_tags_end: 0,
-            searched: 0,
             top: Frame::start(schema.unchecked(), Mode::Careful),
             outer: Vec::with_capacity(16),
             trail: Trail::new(),
@@ -121,8 +122,9 @@ impl<'s, R> Parser<'s, R> {
             has_attributes: false,
             spare: String::new(),
             joined: String::new(),
-            pinned: false,
-            stack_start: 0,
+            open_section: None,
+            stack: Default::default(),
+            record_size: Default::default(),
             schema,
             settings,
             subset,
@@ -132,11 +134,10 @@ impl<'s, R> Parser<'s, R> {
             ids: Default::default(),
             entities: Vec::new(),
             files,
-            files_read: Default::default(),
+            dangling: None,
             expansion,
             errors: Default::default(),
-            warnings: Vec::new(),
-            omitted_warnings: 0,
+            warnings: Warnings::new(settings.most_warnings),
             fatal: None,
             held: USED,
             raised: false,

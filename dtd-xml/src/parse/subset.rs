@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use dtd_core::Dtd;
-use dtd_core::internal::{Prolog, Version, reference};
+use dtd_core::internal::{Prolog, Provenance, Version, reference};
 use dtd_core::model::{Attribute, Element, Entity};
 use foldhash::HashMap;
 
@@ -80,6 +80,13 @@ impl Subset {
             return Err(reference::not_standalone(name));
         }
         Ok(Some(entity))
+    }
+
+    /// For an external entity whose declaration is the schema's, and does not say which file holds it.
+    pub(super) fn provenance<'a>(&'a self, name: &str, schema: &Schema) -> Option<Provenance<'a>> {
+        let stands_in = self.schema_is_external.is_some() && self.dtd.entity(name).is_none();
+        let doctype = self.prolog.doctype.as_ref().and_then(|doctype| doctype.id.as_ref());
+        Some(Provenance { doctype, ..schema.provenance(name).filter(|_| stands_in)? })
     }
 
     pub fn unparsed_entity<'a>(

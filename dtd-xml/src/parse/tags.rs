@@ -15,7 +15,7 @@ impl<'s> AnyParser<'s, '_> {
     /// Fills the window with the whole tag at the position, and gives its name.
     fn tag_name(&mut self, opener: &str) -> Result<std::ops::Range<usize>> {
         let at = self.input.pos;
-        if at >= self.whole_tags_end {
+        if at >= self.input.whole_tags_end() {
             let mut quote = None;
             let is_end = |byte| {
                 match quote {
@@ -25,19 +25,23 @@ impl<'s> AnyParser<'s, '_> {
                 }
                 byte == b'<' || (byte == b'>' && quote.is_none())
             };
-            if self.input.find_byte(&mut self.source, at + 1, is_end)?.is_none() {
+            let bound = self.bound(Limit::TagSize);
+            let end = self.input.find_byte(&mut self.source, at + 1, bound, is_end);
+            if end.map_err(|error| self.relocate(error))?.is_none() {
                 return Err(self.locate(markup::unclosed("tag", ">").error, at));
             }
         }
         let start = at + opener.len();
         let rest = &self.input.text()[start..];
-        leading_name(rest).map(|name| start..start + name.len()).ok_or_else(|| {
+        let name = leading_name(rest).ok_or_else(|| {
             let error = Error::syntax(format!(
                 "expected an element name after `{opener}`, found {}",
                 found(rest)
             ));
             self.locate(error.with_help("write `&lt;` for a less-than sign"), start)
-        })
+        })?;
+        self.check_limit(Limit::NameSize, name.len(), start)?;
+        Ok(start..start + name.len())
     }
 
     pub(super) fn root(&mut self) -> Result<Token> {
@@ -102,9 +106,7 @@ impl<'s> AnyParser<'s, '_> {
 
     pub(super) fn start_tag(&mut self) -> Result<Token> {
         let (at, name) = (self.input.pos, self.tag_name("<")?);
-        if self.depth() >= self.max_depth {
-            return Err(self.locate(Limit::Depth.exceeded(&self.expansion.limits), at));
-        }
+        self.check_limit(Limit::Depth, self.depth() + 1, at)?;
         let rules = self.schema.element(&self.input.text()[name.clone()]);
         let in_unchecked = self.top.rules.holds == Holds::Unchecked;
         let fits = if in_unchecked {

@@ -25,25 +25,34 @@ pub struct Document<T> {
     /// The root element.
     pub root: T,
     /// What lenient reading passed over, in document order but for dangling IDREFs, which are last.
+    ///
+    /// Beyond [`max_warnings`](crate::ReadOptions::max_warnings), one more counts the rest.
     pub warnings: Vec<Error>,
+    omitted_warnings: u64,
     subset: Subset,
     epilog: Vec<String>,
 }
 
 impl<T: Element> Document<T> {
     pub(super) fn read(reader: &mut Reader<'_>) -> Result<Self, Error> {
-        reader.mark_stack();
+        reader.begin_value();
         let root = T::read(reader);
         let is_whole = reader.peek() == FINISHED;
         match root.filter(|_| is_whole) {
             Some(root) => Ok(Self {
                 root,
-                warnings: reader.take_warnings(),
+                omitted_warnings: reader.warnings.omitted(),
+                warnings: reader.warnings.take(),
                 subset: std::mem::take(&mut reader.subset),
                 epilog: std::mem::take(&mut reader.epilog),
             }),
             None => Err(failure(reader)),
         }
+    }
+
+    /// How many warnings were only counted.
+    pub fn omitted_warnings(&self) -> u64 {
+        self.omitted_warnings
     }
 
     /// The unparsed entity that an `ENTITY` attribute names, from the internal subset or the DTD.

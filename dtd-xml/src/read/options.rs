@@ -1,12 +1,11 @@
 //! Options for typed reading.
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dtd_core::internal::{Files, Origin, open_file};
+use dtd_core::internal::{Files, Instructions, Origin, open_file};
 
 use crate::parse::{Opened, Parser, Settings};
 use crate::schema::Schema;
@@ -27,11 +26,12 @@ use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
 /// assert_eq!(document.warnings.len(), 2);
 /// # Ok::<(), dtd_xml::Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ReadOptions {
     lenient: bool,
     entity_codes: bool,
+    max_warnings: Option<usize>,
     limits: Limits,
     files: Files,
 }
@@ -53,6 +53,13 @@ impl ReadOptions {
         self
     }
 
+    /// How many warnings to keep: by default 50,000 for a document, and 1,000 between calls of
+    /// [`Stream::take_warnings`]. One of over 1 KiB counts as several. The rest are only counted.
+    pub fn max_warnings(mut self, count: usize) -> Self {
+        self.max_warnings = Some(count);
+        self
+    }
+
     /// Where a `(#PCDATA)` element holds just one entity reference, gives the entity's name and
     /// not its text: `n` for JMdict's `<pos>&n;</pos>`. Such an element is then written with the
     /// name as its text.
@@ -66,8 +73,19 @@ impl ReadOptions {
     ///
     /// In a document that is not read from a file, relative names start from these folders.
     pub fn allow_files_in(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.files.folders.push(folder.into());
+        self.files.allow(&folder.into());
         self
+    }
+
+    /// Says where the DTD's own files are, for the external entities that it declares, and allows
+    /// that folder.
+    ///
+    /// Without it, the DTD is where the document's DOCTYPE says, if that is an allowed file, or else
+    /// in the one allowed folder that has a file of its name.
+    pub fn dtd_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        let folder = folder.into();
+        self.files.set_dtd_folder(&folder);
+        self.allow_files_in(folder)
     }
 
     /// Asks `resolver` for the bytes of each external entity. Where it gives `None`, the allowed
@@ -76,7 +94,7 @@ impl ReadOptions {
         mut self,
         resolver: impl Fn(&ExternalId) -> io::Result<Option<Vec<u8>>> + Send + Sync + 'static,
     ) -> Self {
-        self.files.resolver = Some(Arc::new(resolver));
+        self.files.set_resolver(Arc::new(resolver));
         self
     }
 
@@ -113,7 +131,7 @@ impl ReadOptions {
             reader,
             &Origin::default(),
             Root::Dtd::schema(),
-            self.settings::<Root>().for_stream(),
+            self.stream_settings::<Root>(),
         ))
     }
 
@@ -122,7 +140,7 @@ impl ReadOptions {
         self,
         path: impl AsRef<Path>,
     ) -> Stream<T, File> {
-        let (path, settings) = (path.as_ref(), self.settings::<Root>().for_stream());
+        let (path, settings) = (path.as_ref(), self.stream_settings::<Root>());
         Stream::new(
             open_file(path).and_then(|file| {
                 self.open(file, &Origin::file(path), Root::Dtd::schema(), settings)
@@ -143,7 +161,18 @@ impl ReadOptions {
             roots: Some(Root::FIRST),
             lenient: self.lenient,
             entity_codes: self.entity_codes,
+            instructions: Instructions::Keep,
+            most_warnings: self.max_warnings.unwrap_or(50_000),
             ..Settings::DEFAULT
+        }
+    }
+
+    fn stream_settings<Root: Element>(&self) -> Settings {
+        Settings {
+            is_stream: true,
+            instructions: Instructions::Skip,
+            most_warnings: self.max_warnings.unwrap_or(1000),
+            ..self.settings::<Root>()
         }
     }
 
@@ -154,19 +183,14 @@ impl ReadOptions {
         schema: &'static Schema,
         settings: Settings,
     ) -> Result<Box<Parser<'static, R>>, Error> {
-        Opened::new(source, origin, self.files.clone(), self.limits)?
-            .with_stand_in(schema, settings)
-            .map(Box::new)
-    }
-}
-
-impl fmt::Debug for ReadOptions {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ReadOptions")
-            .field("lenient", &self.lenient)
-            .field("entity_codes", &self.entity_codes)
-            .field("limits", &self.limits)
-            .field("folders", &self.files.folders)
-            .finish_non_exhaustive()
+        Opened::new(
+            source,
+            origin,
+            self.files.for_document(origin),
+            self.limits,
+            settings.instructions,
+        )?
+        .with_stand_in(schema, settings)
+        .map(Box::new)
     }
 }

@@ -60,9 +60,9 @@ impl<T: Item, R: Read> Stream<T, R> {
 
     /// The warnings of lenient reading since the last call.
     ///
-    /// At most 1,000 wait between calls. If there were more, a last one counts them.
+    /// By default at most 1,000 wait between calls. If there were more, a last one counts them.
     pub fn take_warnings(&mut self) -> Vec<Error> {
-        self.parser.as_mut().map(|parser| parser.take_warnings()).unwrap_or_default()
+        self.parser.as_mut().map(|parser| parser.warnings.take()).unwrap_or_default()
     }
 
     /// The unparsed entity that an `ENTITY` attribute names, from the internal subset or the DTD.
@@ -83,16 +83,19 @@ impl<T: Item, R: Read> Iterator for Stream<T, R> {
             Ok(parser) => &mut **parser,
             Err(error) => return error.take().map(Err),
         };
-        reader.mark_stack();
         loop {
             let outer_depth = match next_record(reader, T::FIRST)? {
                 Ok(depth) => depth,
                 Err(error) => return Some(Err(error)),
             };
+            reader.begin_value();
             match T::read(reader) {
-                Some(record) if !reader.is_stopped() => return Some(Ok(record)),
+                Some(record) if reader.end_record() && !reader.is_stopped() => {
+                    return Some(Ok(record));
+                }
                 _ => {
                     reader.stop();
+                    reader.begin_value();
                     reader.skip_to_depth(outer_depth);
                 }
             }

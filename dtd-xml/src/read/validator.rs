@@ -32,7 +32,18 @@ pub struct Validator {
     allows_document_folder: bool,
     limits: Limits,
     max_errors: usize,
-    shared: Mutex<HashMap<(PathBuf, Version), Arc<Shared>>>,
+    shared: Mutex<HashMap<Key, Arc<Shared>>>,
+}
+
+/// All that decides what an external subset compiles to.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    file: PathBuf,
+    /// Where its modules are, which for a link is not beside the real file.
+    folder: PathBuf,
+    /// The folders that a catalog opened by supplying it.
+    opened: Vec<PathBuf>,
+    version: Version,
 }
 
 /// The first thread to need a DTD compiles it, and the others wait. `None` if that failed.
@@ -84,24 +95,25 @@ impl Validator {
 
     /// Uses `dtd` in place of each document's external subset, as generated types do.
     pub fn dtd(mut self, dtd: Dtd) -> Self {
+        dtd.folder().inspect(|folder| self.files.set_dtd_folder(folder));
         self.stand_in = Some(Schema::loaded(dtd));
         self
     }
 
     /// Adds an OASIS XML catalog. What it maps to may be read, with the modules beside it.
     pub fn catalog(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        self.files.catalogs.add(path.as_ref()).map(|()| self)
+        self.files.add_catalog(path.as_ref()).map(|()| self)
     }
 
     /// Adds the catalogs in `XML_CATALOG_FILES` or, if that is not set, `/etc/xml/catalog`.
     pub fn system_catalogs(mut self) -> Self {
-        self.files.catalogs.add_from_environment();
+        self.files.add_system_catalogs();
         self
     }
 
     /// Lets documents read regular files under `folder`.
     pub fn allow_files_in(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.files.folders.push(folder.into());
+        self.files.allow(&folder.into());
         self
     }
 
@@ -145,23 +157,23 @@ impl Validator {
         settings: Settings,
         read: &mut dyn FnMut(&mut AnyParser<'_, '_>),
     ) -> Report {
-        let mut files = self.files.clone();
-        files.folders.extend(
-            path.filter(|_| self.allows_document_folder).and_then(Path::parent).map(Path::to_owned),
-        );
+        let origin = path.map(Origin::file).unwrap_or_default();
+        let mut files = self.files.for_document(&origin);
+        if let Some(folder) = path.filter(|_| self.allows_document_folder).and_then(Path::parent) {
+            files.allow(folder);
+        }
         let settings = Settings { most_errors: self.max_errors, ..settings };
         let own = OnceCell::new();
-        let origin = path.map(Origin::file).unwrap_or_default();
         let parser =
-            Opened::new(source, &origin, files.clone(), self.limits).and_then(|opened| match &self
-                .stand_in
-            {
-                Some(schema) => opened.with_stand_in(schema, settings),
-                None => opened.with_own_dtd(settings, |prolog, declarations| {
-                    let (compiled, files, expansion) = self.compile(prolog, declarations, files)?;
-                    Ok((&own.get_or_init(|| compiled).schema, files, expansion))
-                }),
-            });
+            Opened::new(source, &origin, files.clone(), self.limits, settings.instructions)
+                .and_then(|opened| match &self.stand_in {
+                    Some(schema) => opened.with_stand_in(schema, settings),
+                    None => opened.with_own_dtd(settings, |prolog, declarations| {
+                        let (compiled, files, expansion) =
+                            self.compile(prolog, declarations, files)?;
+                        Ok((&own.get_or_init(|| compiled).schema, files, expansion))
+                    }),
+                });
 
         let mut errors =
             own.get().map(|own| own.schema.entities().errors().to_vec()).unwrap_or_default();
@@ -190,11 +202,14 @@ impl Validator {
         if let Some(shared) =
             declarations.is_blank().then(|| self.shared_dtd(prolog, &mut files)).flatten()
         {
-            files.folders.extend_from_slice(&shared.folders);
+            shared.folders.iter().for_each(|folder| files.allow(folder));
             return Ok((shared, files, Expansion::new(self.limits)));
         }
         if let Some(doctype) = &prolog.doctype {
-            declarations.read_external_subset(doctype)?;
+            declarations.read_external_subset(
+                doctype,
+                "name a local copy of the DTD with `--dtd FILE` (`Validator::dtd`)",
+            )?;
         }
         let (dtd, files, expansion) = declarations.finish();
         Ok((
@@ -208,10 +223,14 @@ impl Validator {
     /// document's folder, so that no result depends on which came first. If that fails, the
     /// document reads it itself.
     fn shared_dtd(&self, prolog: &Prolog, files: &mut Files) -> Option<Arc<Compiled>> {
-        let own_folders = files.folders.len();
-        let path = files.find(prolog.doctype.as_ref()?.id.as_ref()?).ok()?;
-        let path = Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?);
-        let key = (path, prolog.version.unwrap_or_default());
+        let own_folders = files.allowed_folders().len();
+        let file = files.find(prolog.doctype.as_ref()?.id.as_ref()?, None).ok()?;
+        let key = Key {
+            file: file.real().to_owned(),
+            folder: files.real_folder_of(&file)?,
+            opened: files.allowed_folders()[own_folders..].to_vec(),
+            version: prolog.version.unwrap_or_default(),
+        };
         let cell = self
             .shared
             .lock()
@@ -221,16 +240,13 @@ impl Validator {
             .clone();
         let compile = || {
             let mut common = self.files.clone();
-            common.folders.extend_from_slice(&files.folders[own_folders..]);
-            common.folders.push(key.0.canonicalize().ok()?.parent()?.to_owned());
-            let first_opened = common.folders.len();
+            key.opened.iter().chain([&key.folder]).for_each(|folder| common.allow(folder));
+            let first_opened = common.allowed_folders().len();
             let mut declarations = DtdParser::new(common, self.limits);
-            declarations.read_shared_subset(&key.0, key.1).ok()?;
-            let (dtd, mut common, _) = declarations.finish();
-            Some(Arc::new(Compiled {
-                schema: Schema::loaded(dtd),
-                folders: common.folders.split_off(first_opened),
-            }))
+            declarations.read_shared_subset(&file.in_folder(&key.folder), key.version).ok()?;
+            let (dtd, common, _) = declarations.finish();
+            let folders = common.allowed_folders()[first_opened..].to_vec();
+            Some(Arc::new(Compiled { schema: Schema::loaded(dtd), folders }))
         };
         cell.get_or_init(compile).clone()
     }
@@ -245,7 +261,7 @@ impl Default for Validator {
 impl fmt::Debug for Validator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Validator")
-            .field("folders", &self.files.folders)
+            .field("folders", &self.files.allowed_folders())
             .field("limits", &self.limits)
             .finish_non_exhaustive()
     }

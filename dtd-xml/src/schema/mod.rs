@@ -10,7 +10,8 @@ mod rules;
 use std::sync::OnceLock;
 
 use dtd_core::Dtd;
-use dtd_core::internal::DtdParser;
+use dtd_core::internal::{DtdParser, Provenance};
+use dtd_core::model::EntityValue;
 use foldhash::HashMap;
 
 pub(crate) use attribute::{AttributeRules, Check};
@@ -27,11 +28,20 @@ pub struct Schema {
     unchecked: Rules,
 }
 
+/// Where a compiled DTD's files lay, as seen from its main file.
+pub struct Layout {
+    /// That file's name.
+    pub file: &'static str,
+    /// For each external entity, the folder of the module that declares it.
+    pub folders: &'static [(&'static str, &'static str)],
+}
+
 enum Source {
     Compiled {
         elements: &'static [&'static str],
         entities: &'static str,
         parsed_entities: Box<OnceLock<Dtd>>,
+        layout: Option<Layout>,
     },
     Loaded(Box<Dtd>),
 }
@@ -39,14 +49,18 @@ enum Source {
 impl Schema {
     /// The DTD that generated code carries: for each element, its declarations or, if it has
     /// none, its name; and the declarations of the entities and notations.
-    pub fn compiled(elements: &'static [&'static str], entities: &'static str) -> Self {
+    pub fn compiled(
+        elements: &'static [&'static str],
+        entities: &'static str,
+        layout: Option<Layout>,
+    ) -> Self {
         let names = elements.iter().map(|text| {
             let declared = text.strip_prefix("<!ELEMENT ").and_then(|rest| rest.split(' ').next());
             declared.unwrap_or(text).into()
         });
         Self::new(
             names.collect(),
-            Source::Compiled { elements, entities, parsed_entities: Box::default() },
+            Source::Compiled { elements, entities, parsed_entities: Box::default(), layout },
         )
     }
 
@@ -100,6 +114,19 @@ impl Schema {
             }
             Source::Loaded(dtd) => build(dtd),
         }
+    }
+
+    /// What is known of where the external entity `name` is declared, unless its file is.
+    pub(crate) fn provenance(&self, name: &str) -> Option<Provenance<'static>> {
+        let (dtd_name, module_folder) = match (&self.source, &self.entities().entity(name)?.value) {
+            (_, EntityValue::External(id)) if id.declared_in().is_some() => return None,
+            (Source::Compiled { layout: Some(Layout { file, folders }), .. }, _) => {
+                let folder = folders.iter().find(|(entity, _)| *entity == name);
+                (Some(*file), folder.map(|(_, folder)| *folder))
+            }
+            _ => (None, Some("")),
+        };
+        Some(Provenance { dtd_name, module_folder, doctype: None })
     }
 
     /// A DTD that has this one's entities and notations.

@@ -7,6 +7,9 @@ use thin_vec::ThinVec;
 use super::{Parts, Reader, Schema, Token};
 use crate::NonEmpty;
 
+/// Roughly what an allocation takes beyond its contents.
+const ALLOCATION: usize = 32;
+
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
 #[doc(hidden)]
 pub trait Compiled {
@@ -64,7 +67,9 @@ impl<T: Item> Item for Box<T> {
     const IS_ELEMENT: bool = T::IS_ELEMENT;
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
-        T::read(reader).map(Box::new)
+        let boxed = T::read(reader).map(Box::new)?;
+        reader.hold(ALLOCATION + size_of::<T>());
+        Some(boxed)
     }
 
     fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
@@ -131,6 +136,9 @@ macro_rules! list_items {
             while let Some(item) = T::read(reader) {
                 if list.is_empty() {
                     list = $buffer::with_capacity(reader.likely_length(T::FIRST));
+                    reader.hold(ALLOCATION + list.capacity() * size_of::<T>());
+                } else if list.len() == list.capacity() {
+                    reader.hold(list.len() * size_of::<T>());
                 }
                 list.push(item);
             }

@@ -20,7 +20,7 @@ pub use values::{
 };
 
 pub use crate::parse::{Given, Parse, TEXT, Token};
-pub use crate::schema::Schema;
+pub use crate::schema::{Layout, Schema};
 pub use crate::{
     __v1_attributes as attributes, __v1_choice as choice, __v1_element as element,
     __v1_enumeration as enumeration, __v1_schema as schema, __v1_sequence as sequence,

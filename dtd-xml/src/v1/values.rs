@@ -11,6 +11,9 @@ use crate::{Error, Sparse, Text};
 /// The type of an attribute whose values the reader has already checked.
 #[doc(hidden)]
 pub trait AttributeValue: Send + Sync {
+    /// The most memory that it takes for each byte of its text.
+    const MEMORY_A_BYTE: usize = 1;
+
     fn read(given: Given<'_>) -> Self;
     fn value(&self) -> Value<'_>;
 }
@@ -97,5 +100,6 @@ pub trait SharedAttributes: Default + Send + Sync + 'static {
 #[inline(never)]
 pub fn read_shared<T: SharedAttributes>(reader: &mut Reader<'_>, first: usize) -> Sparse<T> {
     let is_given = reader.has_any_attribute(first..first + T::COUNT);
+    reader.hold(usize::from(is_given) * size_of::<T>());
     is_given.then(|| T::read(reader, first)).flatten().map(Sparse::from).unwrap_or_default()
 }

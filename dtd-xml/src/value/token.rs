@@ -85,6 +85,8 @@ macro_rules! token {
         }
 
         impl AttributeValue for NonEmpty<$type> {
+            const MEMORY_A_BYTE: usize = size_of::<$type>() / "a ".len();
+
             fn read(given: Given<'_>) -> Self {
                 let mut values = given.as_str().split(' ');
                 let mut list = NonEmpty::new($type(values.next().unwrap_or_default().into()));

@@ -56,13 +56,19 @@ impl AnyParser<'_, '_> {
 
     #[inline(never)]
     fn given_attribute<T: AttributeValue>(&self, index: usize) -> Option<T> {
-        self.given(index).map(T::read)
+        self.given(index).map(|given| self.value(given))
     }
 
     /// An attribute that is required or has a default.
     #[inline(never)]
     pub fn attribute<T: AttributeValue>(&self, index: usize) -> T {
-        T::read(self.given(index).unwrap_or_else(|| self.default(index)))
+        self.value(self.given(index).unwrap_or_else(|| self.default(index)))
+    }
+
+    #[inline]
+    fn value<T: AttributeValue>(&self, given: Given<'_>) -> T {
+        self.hold((given.end - given.start) * T::MEMORY_A_BYTE);
+        T::read(given)
     }
 
     fn default(&self, index: usize) -> Given<'_> {

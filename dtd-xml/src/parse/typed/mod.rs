@@ -9,7 +9,10 @@ mod text;
 mod user_types;
 
 pub use attributes::Given;
+pub(super) use stack::StackWatch;
 pub use user_types::Parse;
+
+use dtd_core::internal::Limit;
 
 use super::{AnyParser, END, FATAL, Token};
 use crate::Error;
@@ -24,7 +27,41 @@ impl AnyParser<'_, '_> {
             return false;
         }
         self.consume();
-        self.has_stack_left()
+        self.stack.is_shallow() || self.check_stack()
+    }
+
+    #[cold]
+    fn check_stack(&mut self) -> bool {
+        let checked = self.stack.check(self.depth(), self.max_depth);
+        checked.map_err(|error| self.fail(error, self.tag_start)).is_ok()
+    }
+
+    /// Begins a whole document, or one record.
+    #[inline(always)]
+    pub(crate) fn begin_value(&mut self) {
+        self.stack.restart();
+        self.record_size.set(0);
+    }
+
+    /// Counts an allocation of `bytes` against the limit for a record.
+    #[inline]
+    pub(crate) fn hold(&self, bytes: usize) {
+        self.record_size.set(self.record_size.get().wrapping_add(bytes));
+    }
+
+    /// Tells whether the record just read is within its limit. If not, reading stops.
+    pub(crate) fn end_record(&mut self) -> bool {
+        let checked = self.bound(Limit::RecordSize).check(self.record_size.take());
+        checked.map_err(|error| self.fail(error, self.input.pos)).is_ok()
+    }
+
+    pub(super) fn record_size(&self) -> usize {
+        if self.settings.is_stream { self.record_size.get() } else { 0 }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error, at: usize) {
+        (self.fatal, self.token) = (Some(self.locate(error, at)), FATAL);
     }
 
     /// Goes past the end of the element, unless reading has stopped. Whoever began the read then
@@ -44,7 +81,7 @@ impl AnyParser<'_, '_> {
     pub(crate) fn stop(&mut self) {
         if !self.is_stopped() {
             let error = Error::invalid("the content here does not fit the type that is being read");
-            (self.fatal, self.token) = (Some(self.locate(error, self.input.pos)), FATAL);
+            self.fail(error, self.input.pos);
         }
     }
 
@@ -60,6 +97,7 @@ impl AnyParser<'_, '_> {
         // Growing a list costs more than a little spare room, so the hint falls only slowly.
         let hint = self.hints.list_length(kind);
         *hint = hint.saturating_sub(1 + *hint / 8).max(length.min(Self::LONGEST_GUESS) as u8);
-        self.settings.shrink_lists && length < capacity
+        // Cutting costs a little time and saves much memory, but records seldom live long.
+        !self.settings.is_stream && length < capacity
     }
 }

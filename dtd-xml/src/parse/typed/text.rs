@@ -1,5 +1,7 @@
 //! Text, joined from its pieces.
 
+use dtd_core::internal::Limit;
+
 use crate::Text;
 use crate::parse::{AnyParser, END, Mode, Piece, TEXT, USED};
 
@@ -22,6 +24,7 @@ impl AnyParser<'_, '_> {
             && let Some(end) = self.quick_text_and_end()
         {
             self.token = END;
+            self.hold(end - start);
             return Text::of_range(self.input.padded(), start, end);
         }
         self.any_text()
@@ -52,18 +55,36 @@ impl AnyParser<'_, '_> {
             [b'<', ..] => !self.settings.lenient,
             _ => false,
         };
-        if is_whole {
-            return Text::of_range(self.buffer_of(self.text), self.text.start, self.text.end);
+        let Piece { start, end, .. } = self.text;
+        if is_whole && end - start <= self.bound(Limit::TextSize).value() {
+            self.hold(end - start);
+            return Text::of_range(self.buffer_of(self.text), start, end);
         }
+        self.joined_text()
+    }
+
+    fn joined_text(&mut self) -> Text {
+        /// A longer text takes the buffer with it, and is not copied.
+        const LONGEST_COPY: usize = 64 << 10;
         let mut joined = std::mem::take(&mut self.joined);
         joined.clear();
-        joined.push_str(self.piece(self.text));
-        while self.peek() == TEXT {
+        loop {
+            let piece = self.piece(self.text);
+            if let Err(error) = self.bound(Limit::TextSize).check(joined.len() + piece.len()) {
+                self.fail(error, self.input.pos);
+                return Text::new();
+            }
+            self.hold(piece.len());
+            joined.push_str(piece);
+            if self.peek() != TEXT {
+                break;
+            }
             self.consume();
-            joined.push_str(self.piece(self.text));
         }
-        let text = Text::from(joined.as_str());
+        if joined.len() > LONGEST_COPY {
+            return joined.into();
+        }
         self.joined = joined;
-        text
+        self.joined.as_str().into()
     }
 }

@@ -13,24 +13,25 @@ pub type Parse<T> = fn(&str) -> Result<T, String>;
 impl AnyParser<'_, '_> {
     /// As [`text`](Self::text), as a user's type.
     pub fn parsed_text<T: Send + Sync>(&mut self, parse: Parse<T>) -> Option<T> {
-        let at = self.tag_start;
-        self.pinned = true;
+        self.input.set_bookmark(self.tag_start);
         let text = self.text();
         let is_whole = self.peek() == END;
-        self.pinned = false;
         let cause = match is_whole.then(|| parse_trimming(&text, parse))? {
             Ok(value) => return Some(value),
             Err(cause) => cause,
         };
         self.trail.reopen();
-        self.reject(&format!("the text {}", quoted(&text)), &cause, at, Lenient::Fails);
+        let error = rejection(&format!("the text {}", quoted(&text)), &cause);
+        let bookmark =
+            self.input.bookmark().filter(|_| self.entities.last().is_none_or(|open| open.is_file));
+        self.reject(bookmark.into_iter().fold(error, Error::at), self.input.pos, Lenient::Fails);
         self.trail.close();
         None
     }
 
-    fn reject(&mut self, what: &str, cause: &str, at: usize, lenient: Lenient) {
+    fn reject(&mut self, error: Error, at: usize, lenient: Lenient) {
         if !self.is_stopped() {
-            self.report(Error::invalid(format!("found {what}, expected {cause}")), at, lenient);
+            self.report(error, at, lenient);
             self.token = self.settle(Ok(self.token));
         }
     }
@@ -42,6 +43,7 @@ impl AnyParser<'_, '_> {
             .into_iter()
             .flatten()
         {
+            self.hold(text.len());
             match parse_trimming(&text, parse) {
                 Ok(value) => return Some(value),
                 Err(cause) => {
@@ -49,8 +51,7 @@ impl AnyParser<'_, '_> {
                         attribute.is_required || attribute.default() == Some(&text),
                     );
                     self.reject(
-                        &format!("{}={}", attribute.name(), quoted(&text)),
-                        &cause,
+                        rejection(&format!("{}={}", attribute.name(), quoted(&text)), &cause),
                         self.tag_start,
                         lenient,
                     );
@@ -59,6 +60,10 @@ impl AnyParser<'_, '_> {
         }
         None
     }
+}
+
+fn rejection(what: &str, cause: &str) -> Error {
+    Error::invalid(format!("found {what}, expected {cause}"))
 }
 
 /// `<year> 2024 </year>` is a number too, but a type that can keep the spaces gets them.

@@ -1,0 +1,52 @@
+//! Tells Cargo when to run a build script again.
+//!
+//! Cargo compares only the time at which a file was changed, and follows links to find it. So it
+//! misses a link that is pointed at an older file, but it does see the change to the link's folder.
+
+use std::collections::BTreeSet;
+use std::path::{self, Path, PathBuf};
+
+use dtd_core::internal::{links_on_the_way_to, printable};
+
+use crate::Generated;
+
+/// The lines for a build script to print, if its output goes to `out_dir`.
+pub(crate) fn instructions(generated: &Generated, out_dir: &Path) -> Vec<String> {
+    let mut watched: BTreeSet<PathBuf> = generated.files().iter().cloned().collect();
+    let mut warnings = Vec::from_iter(generated.warnings().iter().map(ToString::to_string));
+    let out_dir = out_dir.canonicalize().unwrap_or_else(|_| out_dir.to_owned());
+    for entry in unsettled_entries(generated.dtd().named_paths()) {
+        // Cargo looks at all that is in a folder, and the build itself changes the one around it.
+        let is_watchable =
+            |folder: &Path| folder.canonicalize().is_ok_and(|real| !out_dir.starts_with(real));
+        if let Some(folder) = entry.parent().filter(|folder| is_watchable(folder)) {
+            watched.insert(folder.to_owned());
+            continue;
+        }
+        let (what, cure) = match entry.is_symlink() {
+            true => ("is a symbolic link", "move it to a folder of its own"),
+            false => ("is named in a catalog but does not exist", "create it, or remove the entry"),
+        };
+        warnings.push(format!(
+            "{} {what}, and Cargo cannot watch it there, so every build runs this script (help: {cure})",
+            entry.display()
+        ));
+        // A file that is missing always counts as changed.
+        watched.insert(out_dir.join("always-missing"));
+    }
+    let reruns = watched.iter().map(|path| format!("rerun-if-changed={}", path.display()));
+    let lines = reruns.chain(warnings.iter().map(|warning| format!("warning={warning}")));
+    lines.map(|line| format!("cargo::{}", printable(&line))).collect()
+}
+
+/// The links and missing files among and on the way to `paths`.
+fn unsettled_entries(paths: &[PathBuf]) -> BTreeSet<PathBuf> {
+    let missing = paths.iter().filter(|path| !path.exists());
+    let links = paths.iter().flat_map(|path| links_on_the_way_to(path));
+    // A link such as `/home` or `/tmp` is the machine's, and its folder would be the whole disk.
+    let is_machines = |entry: &PathBuf| entry.parent().and_then(Path::parent).is_none();
+    let package = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    let to_package = links_on_the_way_to(&package);
+    let links = links.filter(|link| !is_machines(link) && !to_package.contains(link));
+    missing.filter_map(|path| path::absolute(path).ok()).chain(links).collect()
+}

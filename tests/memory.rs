@@ -1,0 +1,59 @@
+//! Reading holds little of a long input. This program has one test, because it counts every
+//! allocation in the process.
+
+use std::io::{self, Read};
+
+use dtd_xml::prelude::*;
+use dtd_xml::{ReadOptions, Validator};
+use peak_alloc::PeakAlloc;
+
+#[global_allocator]
+static MEMORY: PeakAlloc = PeakAlloc;
+
+const LONG: u64 = 8 << 20;
+const FLAT: usize = 1 << 20;
+
+dtd_xml::dtd!(
+    inline = "<!ELEMENT log (entry | note)*> <!ELEMENT entry (#PCDATA)> <!ELEMENT note (#PCDATA)>",
+    types = { "entry" => u8 },
+);
+
+fn around(before: &'static str, filler: u8, after: &'static str) -> impl Read {
+    before.as_bytes().chain(io::repeat(filler).take(LONG)).chain(after.as_bytes())
+}
+
+fn peak_of(work: impl FnOnce()) -> usize {
+    MEMORY.reset_peak_usage();
+    let before = MEMORY.current_usage();
+    work();
+    MEMORY.peak_usage() - before
+}
+
+#[test]
+fn what_is_thrown_away_is_skipped_in_flat_memory() {
+    let dtd = "<!ELEMENT log ANY> <!ELEMENT entry ANY> <!ELEMENT note ANY>";
+    let validator = Validator::new().dtd(dtd_xml::Loader::new().load_str(dtd).unwrap());
+    for (before, filler, after) in [
+        ("<!--", b'x', "--><log/>"),
+        ("<?p ", b'x', "?><log/>"),
+        ("<!DOCTYPE log>", b' ', "<log/>"),
+        ("<log>", b'\n', "</log>"),
+        ("<log><entry>1<!--", b'x', "--></entry></log>"),
+        ("<log><entry>1<?p ", b'x', "?></entry></log>"),
+        ("<log><note>&amp;", b'x', "</note></log>"),
+        ("<log><note><![CDATA[", b'x', "]]></note></log>"),
+        ("<log/><!--", b'x', "-->"),
+        ("<log/><?p ", b'x', "?>"),
+        ("<log/>", b' ', ""),
+    ] {
+        let input = || around(before, filler, after);
+        let validating = peak_of(|| assert!(validator.validate_reader(input(), None).is_valid()));
+        let streaming = peak_of(|| {
+            let mut entries = ReadOptions::new().entity_codes(true).stream::<Log, Entry>(input());
+            assert!(entries.all(|entry| entry.unwrap().text == 1));
+        });
+        assert!(validating.max(streaming) < FLAT, "{before}: {validating} and {streaming} bytes");
+    }
+    let held = peak_of(|| drop(Log::from_xml_reader(around("<log><note>", b'x', "</note></log>"))));
+    assert!(held > LONG as usize, "the count must see what is held");
+}
