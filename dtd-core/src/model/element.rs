@@ -27,7 +27,9 @@ pub struct Element {
     pub content: Content,
     /// Its attributes, in the order of their declarations.
     pub attributes: Vec<Attribute>,
-    /// The comment just before its declaration, or else the one after it on the same line.
+    /// The comment that describes it, before or after its declaration as its file's style has it.
+    ///
+    /// Headings, file headers and comments whose subject is in doubt describe no element.
     pub comment: Option<String>,
     /// Its declaration or, if it has none, the first mention of it.
     pub span: Span,

@@ -3,6 +3,7 @@
 //! [`DtdParser`] is one state, and each file here adds the methods for one part of the grammar.
 
 mod attlist;
+mod comments;
 mod cursor;
 mod element;
 mod entity;

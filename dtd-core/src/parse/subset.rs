@@ -1,9 +1,10 @@
 //! What stands between declarations: comments, references and conditional sections.
 
+use super::comments::{Comments, Markup};
 use super::{DtdParser, Result};
 use crate::Error;
 use crate::limits::Limit;
-use crate::model::{ElementId, Span};
+use crate::model::Span;
 use crate::text::chars::{leading_name, space_length};
 use crate::text::markup;
 
@@ -20,16 +21,6 @@ pub(super) struct Start {
     pub is_external: bool,
 }
 
-/// Decides which element a comment describes.
-#[derive(Default)]
-struct Comments {
-    /// The run of comments since the last declaration or blank line.
-    pending: Option<String>,
-    /// Set while still on the line of a declaration, with the element that it declared.
-    after_declaration: Option<Option<ElementId>>,
-    after_blank_line: bool,
-}
-
 impl DtdParser {
     pub(super) fn start(&self) -> Start {
         let (span, frame, depth) = (self.span(), self.frame().serial, self.frames.len());
@@ -38,13 +29,19 @@ impl DtdParser {
 
     /// Reads declarations up to the end of an external subset, or the `]` of the internal one.
     pub(super) fn declarations(&mut self) -> Result<()> {
-        let mut sections: Vec<Start> = Vec::new();
         let mut comments = Comments::default();
+        self.read_declarations(&mut comments)?;
+        for (id, comment) in comments.finish(&self.dtd) {
+            self.element_mut(id).comment = Some(comment);
+        }
+        Ok(())
+    }
+
+    fn read_declarations(&mut self, comments: &mut Comments) -> Result<()> {
+        let mut sections: Vec<Start> = Vec::new();
         loop {
             let space = space_length(self.rest());
-            let lines = self.rest()[..space].matches('\n').count();
-            comments.after_declaration.take_if(|_| lines > 0);
-            comments.after_blank_line = lines > 1;
+            comments.space(&self.rest()[..space]);
             self.advance(space);
 
             let (start, rest) = (self.start(), self.rest());
@@ -61,40 +58,39 @@ impl DtdParser {
                 if start.depth == 1 {
                     return Ok(());
                 }
+                if self.frame().holds_declarations {
+                    comments.leave_entity();
+                }
                 self.close_frame();
-                comments = Comments::default();
             } else if rest.starts_with('%') {
                 self.open_reference(true)?;
+                comments.enter_entity();
             } else if rest.starts_with("<!--") {
-                self.comment(&mut comments)?;
+                self.comment(comments)?;
             } else if rest.starts_with("<?") {
                 let length = markup::instruction(rest).map_err(|fault| self.fault(fault))?;
                 self.dtd.instructions.push(self.rest()[..length].to_owned());
                 self.advance(length);
             } else if rest.starts_with("<![") {
-                self.conditional_section(start, &mut sections)?;
+                self.conditional_section(start, &mut sections, comments)?;
             } else if let Some(section) = sections.pop_if(|_| rest.starts_with("]]>")) {
                 if self.frames.iter().skip(section.depth).any(|frame| frame.holds_declarations) {
                     return Err(self.expected("a declaration"));
                 }
                 self.check_nesting(section, "a conditional section");
                 self.advance("]]>".len());
-                comments = Comments { after_declaration: Some(None), ..Comments::default() };
+                comments.section_end();
             } else if rest.starts_with(']') && !start.is_external {
                 return Ok(());
             } else {
                 let declared = self.declaration(start)?;
-                let comment = comments.pending.take();
-                if let Some(id) = declared {
-                    self.element_mut(id).comment = comment;
-                }
-                comments.after_declaration = Some(declared);
+                comments.declaration(declared, &self.dtd);
             }
         }
     }
 
-    /// Reads one declaration. Gives the element, if it declares a new one.
-    fn declaration(&mut self, start: Start) -> Result<Option<ElementId>> {
+    /// Reads one declaration.
+    fn declaration(&mut self, start: Start) -> Result<Markup> {
         let keyword = self.rest().strip_prefix("<!").and_then(leading_name);
         let Some(keyword) =
             ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"].into_iter().find(|k| keyword == Some(k))
@@ -105,13 +101,12 @@ impl DtdParser {
         if !self.token_entities.is_empty() {
             self.token_entities = Default::default();
         }
-        let mut declared = None;
-        match keyword {
-            "ELEMENT" => declared = self.element_declaration(start)?,
-            "ATTLIST" => self.attlist_declaration(start)?,
-            "ENTITY" => self.entity_declaration(start)?,
-            _ => self.notation_declaration(start)?,
-        }
+        let declared = match keyword {
+            "ELEMENT" => self.element_declaration(start)?.map_or(Markup::Other, Markup::Element),
+            "ATTLIST" => self.attlist_declaration(start).map(|()| Markup::Attributes)?,
+            "ENTITY" => self.entity_declaration(start).map(|()| Markup::Other)?,
+            _ => self.notation_declaration(start).map(|()| Markup::Other)?,
+        };
         self.skip_space()?;
         if !self.rest().starts_with('>') {
             return Err(self.expected("`>` to close the declaration"));
@@ -136,18 +131,16 @@ impl DtdParser {
         let (text, pos) = self.detach();
         let (body, length) = markup::comment(&text[pos..]).map_err(|fault| self.fault(fault))?;
         self.advance(length);
-        match (comments.after_declaration, &mut comments.pending) {
-            (Some(Some(id)), _) => {
-                _ = self.element_mut(id).comment.get_or_insert_with(|| body.to_owned())
-            }
-            (Some(None), _) => {}
-            (None, Some(run)) if !comments.after_blank_line => run.extend(["\n", body]),
-            (None, pending) => *pending = Some(body.to_owned()),
-        }
+        comments.comment(body);
         Ok(())
     }
 
-    fn conditional_section(&mut self, start: Start, sections: &mut Vec<Start>) -> Result<()> {
+    fn conditional_section(
+        &mut self,
+        start: Start,
+        sections: &mut Vec<Start>,
+        comments: &mut Comments,
+    ) -> Result<()> {
         if !self.frame().is_external {
             let error = Error::syntax("`<![` is not allowed in the internal subset");
             return Err(
@@ -170,6 +163,7 @@ impl DtdParser {
             sections.push(start);
             return Ok(());
         }
+        comments.ignored_section(self.rest());
         self.skip_ignored(start, sections.len())
     }
 
