@@ -1,30 +1,69 @@
-//! How often a child occurs in a whole content model.
+//! How often each child occurs in a whole content model.
+
+use std::collections::BTreeMap;
 
 use dtd_core::model::{ElementId, Occurrence, Particle, Term};
 
-/// How often `child` can occur in all of `model`.
-pub fn occurrence(model: &Particle, child: ElementId) -> Occurrence {
-    match count_range(model, child) {
-        (0, 0 | 1) => Occurrence::Optional,
-        (0, _) => Occurrence::ZeroOrMore,
-        (_, 1) => Occurrence::Once,
-        _ => Occurrence::OneOrMore,
-    }
+/// The least and the most, and how many members of a group name the child.
+#[derive(Clone, Copy)]
+struct Count {
+    least: usize,
+    most: usize,
+    members: usize,
 }
 
-/// The least and the most, where any most above 1 means "several".
-fn count_range(particle: &Particle, child: ElementId) -> (usize, usize) {
-    let ranges = |members: &[Particle]| {
-        Vec::from_iter(members.iter().map(|member| count_range(member, child))).into_iter()
+/// How often each child can occur in all of `model`.
+pub fn occurrences(model: &Particle) -> BTreeMap<ElementId, Occurrence> {
+    let each = counts(model).into_iter().map(|(child, count)| match (count.least, count.most) {
+        (0, 1) => (child, Occurrence::Optional),
+        (0, _) => (child, Occurrence::ZeroOrMore),
+        (_, 1) => (child, Occurrence::Once),
+        _ => (child, Occurrence::OneOrMore),
+    });
+    each.collect()
+}
+
+/// Any most above 1 means "several".
+fn counts(particle: &Particle) -> BTreeMap<ElementId, Count> {
+    let (members, is_choice) = match &particle.term {
+        Term::Element(_) => (&[][..], false),
+        Term::Sequence(members) => (&members[..], false),
+        Term::Choice(members) => (&members[..], true),
     };
-    let (least, most) = match &particle.term {
-        Term::Element(id) => (usize::from(*id == child), usize::from(*id == child)),
-        Term::Sequence(members) => {
-            ranges(members).fold((0, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1))
+    let mut all = BTreeMap::new();
+    if let Term::Element(id) = particle.term {
+        all.insert(id, Count { least: 1, most: 1, members: 1 });
+    }
+    for (child, own) in members.iter().flat_map(counts) {
+        let merge = |sum: &mut Count| {
+            (sum.least, sum.most) = match is_choice {
+                true => (sum.least.min(own.least), sum.most.max(own.most)),
+                false => (sum.least + own.least, sum.most + own.most),
+            };
+            sum.members += 1;
+        };
+        all.entry(child).and_modify(merge).or_insert(Count { members: 1, ..own });
+    }
+    for count in all.values_mut() {
+        if particle.occurrence.is_optional() || (is_choice && count.members < members.len()) {
+            count.least = 0;
         }
-        Term::Choice(members) => ranges(members)
-            .fold((usize::MAX, 0), |all, range| (all.0.min(range.0), all.1.max(range.1))),
-    };
-    let least = if particle.occurrence.is_optional() { 0 } else { least };
-    (least, if particle.occurrence.repeats() && most > 0 { 2 } else { most })
+        if particle.occurrence.repeats() {
+            count.most = 2;
+        }
+    }
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn counts_across_groups() {
+        let text = "<!ELEMENT r (((a, b, e) | (a, c+, e, e)), d?, (f, g)*, d?)>";
+        let dtd = dtd_core::Loader::new().load_str(text).unwrap();
+        let model = dtd.element("r").unwrap().content.particle().unwrap();
+        let all = super::occurrences(model);
+        let shown = all.iter().map(|(&id, often)| format!("{}{}", dtd[id].name, often.as_str()));
+        assert_eq!(Vec::from_iter(shown), ["a", "b?", "e+", "c*", "d*", "f*", "g*"]);
+    }
 }

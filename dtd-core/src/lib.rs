@@ -17,6 +17,7 @@ mod automaton;
 mod check;
 mod error;
 mod fast;
+mod graph;
 mod limits;
 mod loader;
 pub mod model;
@@ -38,6 +39,7 @@ pub mod internal {
     }
     pub use crate::error::printable::{is_unprintable, printable};
     pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
+    pub use crate::graph::Components;
     pub use crate::limits::{Bound, Expansion, Limit};
     pub use crate::parse::{DtdParser, Instructions, Prolog};
     pub use crate::replace::replace_file;

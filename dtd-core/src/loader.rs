@@ -86,7 +86,7 @@ impl Loader {
     }
 
     fn load(&self, source: &mut dyn Read, origin: &Origin) -> Result<Dtd, Error> {
-        let mut parser = DtdParser::new(self.files()?, self.limits);
+        let mut parser = DtdParser::new(self.files()?, self.limits).with_comments();
         for (name, text) in &self.parameters {
             parser.bind_parameter(name, text);
         }

@@ -100,7 +100,9 @@ fn a_catalog_that_the_caller_names_must_be_one() {
 
 /// Validates a document that refers to the entity `system`.
 fn is_read(catalog: &Path, doctype_id: &str, system: &str) -> Result<(), Error> {
-    let xml = format!("<!DOCTYPE a {doctype_id} [<!ELEMENT a ANY><!ENTITY e SYSTEM '{system}'>]><a>&e;</a>");
+    let xml = format!(
+        "<!DOCTYPE a {doctype_id} [<!ELEMENT a ANY><!ENTITY e SYSTEM '{system}'>]><a>&e;</a>"
+    );
     let report = Validator::new().catalog(catalog).unwrap().validate_reader(xml.as_bytes(), None);
     report.errors().first().cloned().map_or(Ok(()), Err)
 }
@@ -130,7 +132,8 @@ fn a_rewritten_identifier_stays_in_its_folder() {
         ("dtd/", r"..\..\secret.txt", false),
         ("dtd/", "link.txt", false),
     ] {
-        let entry = format!("<rewriteSystem systemIdStartString='urn:x' rewritePrefix='{prefix}'/>");
+        let entry =
+            format!("<rewriteSystem systemIdStartString='urn:x' rewritePrefix='{prefix}'/>");
         std::fs::write(home.join("catalog.xml"), format!("<catalog>{entry}</catalog>")).unwrap();
         assert_eq!(
             is_read(&home.join("catalog.xml"), "", &format!("urn:x{end}")).map_err(|e| e.kind()),
@@ -164,7 +167,12 @@ fn an_error_names_the_entry_or_the_catalog_that_is_at_fault() {
     assert_says(&error("SYSTEM 'urn:a'"), "catalog.xml:2:1 to");
     assert_says(&error("SYSTEM 'urn:a'"), "typo.dtd, which does not exist");
     assert_says(&error("SYSTEM 'urn:b'"), "gone.xml: there is no such file");
-    assert!(error("SYSTEM 'urn:b'").help().unwrap().starts_with("name a local copy of the DTD with `--dtd FILE`"));
+    assert!(
+        error("SYSTEM 'urn:b'")
+            .help()
+            .unwrap()
+            .starts_with("name a local copy of the DTD with `--dtd FILE`")
+    );
 }
 
 /// A catalog that uses the corners of the standard. `HERE` stands for its parent's folder.
@@ -186,12 +194,12 @@ const CORNERS: &str = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:cat
   <system systemId="http://example.org/host" uri="file://LOCALHOSTHERE/up.dtd"/>
 </catalog>"#;
 
-/// A system identifier, its file, and whether libxml2 2.9 follows the standard there. It neither
-/// normalises identifiers nor skips all foreign elements.
+/// A system identifier, its file, and whether xmlcatalog can be asked: it takes an argument that is
+/// not a URI for a public identifier, and does not normalise an entry's.
 const CORNER_CASES: [(&str, &str, bool); 11] = [
     ("http://example.org/foreign", "sub/a.dtd", true),
     ("http://example.org/r/my%20a.dtd", "sub/my a.dtd", true),
-    ("http://example.org/r/my a.dtd", "sub/my a.dtd", true),
+    ("http://example.org/r/my a.dtd", "sub/my a.dtd", false),
     ("urn:publicid:-:X:DTD+A%2BB;C:EN", "sub/a.dtd", true),
     ("http://example.org/café noir", "sub/a.dtd", false),
     ("http://example.org/th%C3%A9%20vert", "sub/a.dtd", false),
@@ -212,7 +220,8 @@ fn corners() -> (tempfile::TempDir, PathBuf) {
 }
 
 fn resolved(catalog: &Path, system: &str) -> PathBuf {
-    let dtd = Loader::new().catalog(catalog).load_str(&format!("<!ENTITY % m SYSTEM '{system}'> %m;"));
+    let dtd =
+        Loader::new().catalog(catalog).load_str(&format!("<!ENTITY % m SYSTEM '{system}'> %m;"));
     let dtd = dtd.unwrap_or_else(|error| panic!("{error:#}"));
     dtd.location(dtd.element("a").unwrap().span).file().unwrap().canonicalize().unwrap()
 }
@@ -222,7 +231,11 @@ fn resolved(catalog: &Path, system: &str) -> PathBuf {
 fn the_corners_of_the_standard_resolve() {
     let (folder, catalog) = corners();
     for (system, file, _) in CORNER_CASES {
-        assert_eq!(resolved(&catalog, system), folder.path().join(file).canonicalize().unwrap(), "{system}");
+        assert_eq!(
+            resolved(&catalog, system),
+            folder.path().join(file).canonicalize().unwrap(),
+            "{system}"
+        );
     }
 }
 
@@ -233,7 +246,16 @@ fn xmlcatalog_agrees() {
     for (system, ..) in CORNER_CASES.into_iter().filter(|&(.., is_comparable)| is_comparable) {
         let output = Command::new("xmlcatalog").arg(&catalog).arg(system).output().unwrap();
         let answer = String::from_utf8(output.stdout).unwrap().replace("%20", " ");
-        let path = answer.lines().last().unwrap().trim_start_matches("file://").trim_start_matches("LOCALHOST");
-        assert_eq!(Path::new(path).canonicalize().ok(), Some(resolved(&catalog, system)), "{answer}");
+        let path = answer
+            .lines()
+            .last()
+            .unwrap()
+            .trim_start_matches("file://")
+            .trim_start_matches("LOCALHOST");
+        assert_eq!(
+            Path::new(path).canonicalize().ok(),
+            Some(resolved(&catalog, system)),
+            "{answer}"
+        );
     }
 }

@@ -147,7 +147,10 @@ fn the_callers_own_links_are_followed() {
     let options = ReadOptions::new().allow_files_in(at("v1/shared"));
     let document = options.read_file::<P>(at("current/docs/main.xml")).unwrap();
     assert_eq!(document.root.text_content(), "part");
-    assert_eq!(options.read_str::<P>(&including("loop.xml")).unwrap_err().kind(), ErrorKind::Refused);
+    assert_eq!(
+        options.read_str::<P>(&including("loop.xml")).unwrap_err().kind(),
+        ErrorKind::Refused
+    );
 }
 
 mod notice {
@@ -170,7 +173,8 @@ fn an_entity_of_the_compiled_dtd_is_beside_the_dtd() {
     ]);
     let beside_document = ReadOptions::new().allow_files_in(docs.path());
     for name in ["local.xml", "absent.xml", "url.xml", "bare.xml"] {
-        let read = |options: ReadOptions| options.read_file::<notice::Notice>(docs.path().join(name));
+        let read =
+            |options: ReadOptions| options.read_file::<notice::Notice>(docs.path().join(name));
         for options in [
             beside_document.clone().allow_files_in(&home),
             beside_document.clone().allow_files_in(crate::fixture("")).dtd_folder(&home),
@@ -194,7 +198,10 @@ fn an_entity_of_an_inline_dtd_is_never_one_of_two() {
         ("two/doc.xml", "<!DOCTYPE a SYSTEM '../one/a.dtd'><a>&e;</a>"),
     ]);
     let allowing = |names: &[&str]| {
-        names.iter().map(|name| folder.path().join(name)).fold(ReadOptions::new(), ReadOptions::allow_files_in)
+        names
+            .iter()
+            .map(|name| folder.path().join(name))
+            .fold(ReadOptions::new(), ReadOptions::allow_files_in)
     };
     assert_eq!(allowing(&["one"]).read_str::<A>("<a>&e;</a>").unwrap().root.text, "one");
     assert!(allowing(&["one", "two"]).read_str::<A>("<a>&e;</a>").is_err());

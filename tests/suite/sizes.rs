@@ -1,7 +1,6 @@
 //! What must be held has a limit, and what is thrown away needs none.
 
-use dtd_xml::prelude::*;
-use dtd_xml::{Error, ErrorKind, Limits, ReadOptions, Validator};
+use dtd_xml::{Element, Error, ErrorKind, Limits, ReadOptions, Validator};
 
 use crate::shop::{Book, Catalog, Img, Note, P, Title};
 use crate::{assert_says, trickle};
@@ -22,7 +21,11 @@ fn each_limit_is_met_in_the_same_place_however_reads_are_split() {
     for (limits, name, xml) in [
         (none.max_name_size(1000), "name", subset(&entity, &format!("&{long};"))),
         (none.max_name_size(1000), "name", format!("<p><?{long}?></p>")),
-        (none.max_tag_size(1000), "tag", format!("<p><b class=\"\"/><b class=\"{long}\"/><b/></p>")),
+        (
+            none.max_tag_size(1000),
+            "tag",
+            format!("<p><b class=\"\"/><b class=\"{long}\"/><b/></p>"),
+        ),
         (none.max_tag_size(1000), "tag", format!("<p></p{}>", " ".repeat(2000))),
         (none.max_tag_size(1000), "tag", subset(&entity, "<b class='&e;&e;&e;'/>")),
         (none.max_text_size(1000), "text", format!("<p><b/><b>{long}</b><b/></p>")),
@@ -30,7 +33,11 @@ fn each_limit_is_met_in_the_same_place_however_reads_are_split() {
         (none.max_text_size(1000), "text", subset(&entity, "&e;<!---->&e;&e;")),
         (none.max_entity_size(1000), "entity", subset("<!ENTITY f SYSTEM 'f'>", "&f;")),
         (none.max_prolog_size(1000), "prolog", subset(&entity, "")),
-        (none.max_prolog_size(1000), "prolog", format!("<?xml version='1.0'{}?><p/>", " ".repeat(2000))),
+        (
+            none.max_prolog_size(1000),
+            "prolog",
+            format!("<?xml version='1.0'{}?><p/>", " ".repeat(2000)),
+        ),
         (none.max_prolog_size(1000), "prolog", format!("<p/>{}", "<?a?>".repeat(300))),
         (none.max_input_size(1000), "input", format!("<p><!--{long}--></p>")),
         (none.max_input_size(1000), "input", subset("<!ENTITY f SYSTEM 'f'>", "&f;")),
@@ -56,11 +63,12 @@ fn a_limit_admits_exactly_its_size() {
 
 #[test]
 fn what_is_thrown_away_meets_no_limit() {
-    let limits = Limits::new().max_text_size(9).max_tag_size(99).max_prolog_size(99).max_record_size(999);
+    let limits =
+        Limits::new().max_text_size(9).max_tag_size(99).max_prolog_size(99).max_record_size(999);
     let (long, space) = ("é-]? >".repeat(LONG), " ".repeat(LONG));
     let misc = format!("<!--{long}-->{space}<?p {long}?>");
     let xml = format!(
-        "{misc}<!DOCTYPE note>{misc}<note>{misc}<p>{long}<![CDATA[{long}]]></p><img src='a'/></note>{misc}"
+        "{misc}<!DOCTYPE note>{misc}<note>{misc}<b>{long}<![CDATA[{long}]]></b><img src='a'/></note>{misc}"
     );
     let images = ReadOptions::new().limits(limits).stream::<Note, Img>(xml.as_bytes());
     assert_eq!(Vec::from_iter(images.map(Result::unwrap)), [Img::new("a")]);
@@ -73,12 +81,16 @@ fn long_sections_read_whole_and_errors_keep_their_place() {
         let xml = format!("<title>a<![CDATA[{data}]]]]>b</title>");
         assert!(read::<Title>(Limits::new(), &xml, size).unwrap().text == format!("a{data}]]b"));
     }
-    for (opener, words) in [("<!--", "comment"), ("<?p ", "processing instruction"), ("<![CDATA[", "CDATA")] {
-        let error = Title::from_xml(&format!("<title>\n {opener}{}", "x\n".repeat(LONG))).unwrap_err();
+    for (opener, words) in
+        [("<!--", "comment"), ("<?p ", "processing instruction"), ("<![CDATA[", "CDATA")]
+    {
+        let error =
+            Title::from_xml(&format!("<title>\n {opener}{}", "x\n".repeat(LONG))).unwrap_err();
         assert_says(&error, &format!("this {words}"));
         assert_eq!((error.line(), error.column()), (Some(2), Some(2)));
     }
-    let error = Title::from_xml(&format!("<!--{}-->\n<!DOCTYPE title [?]>", "\n".repeat(LONG))).unwrap_err();
+    let error = Title::from_xml(&format!("<!--{}-->\n<!DOCTYPE title [?]>", "\n".repeat(LONG)))
+        .unwrap_err();
     assert_eq!((error.line(), error.column()), (Some(LONG + 2), Some(18)));
 
     dtd_xml::dtd!(inline = "<!ELEMENT n (#PCDATA)>", types = { "n" => u8 });
@@ -89,7 +101,8 @@ fn long_sections_read_whole_and_errors_keep_their_place() {
 #[test]
 fn a_record_is_limited_by_the_memory_that_it_takes() {
     let options = ReadOptions::new().limits(Limits::new().max_record_size(10_000));
-    let book = |id: &str, more: &str| format!("<book id='{id}'><title/><author/><isbn/>{more}</book>");
+    let book =
+        |id: &str, more: &str| format!("<book id='{id}'><title/><author/><isbn/>{more}</book>");
     for more in ["<phone/>".repeat(1000), format!("<phone>{}</phone>", "5".repeat(11_000))] {
         let small = String::from_iter((0..500).map(|n| book(&format!("b{n}"), "<phone/>")));
         let xml = format!("<catalog><title/>{small}{}</catalog>", book("large", &more));

@@ -1,6 +1,5 @@
 //! `dtd explain`.
 
-use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use clap::builder::styling::Style;
@@ -10,7 +9,7 @@ use dtd_core::internal::printable;
 use dtd_core::model::{Content, Element};
 
 use crate::flags::{self, Source};
-use crate::occurrence::occurrence;
+use crate::occurrence::occurrences;
 use crate::render::count;
 use crate::status::{Failure, Status};
 
@@ -49,7 +48,7 @@ fn summary(dtd: &Dtd, out: &mut dyn Write) -> io::Result<()> {
         ("files", dtd.files().len()),
     ];
     section(out, "Summary", counts.map(|(what, number)| format!("{number:>6} {what}")))?;
-    let roots = likely_roots(dtd);
+    let roots = dtd.likely_roots();
     let lines = roots.iter().take(MOST_ROOTS).map(|&(root, reach)| {
         format!("{} (reaches {})", root.name, count(reach as u64, "element"))
     });
@@ -59,41 +58,13 @@ fn summary(dtd: &Dtd, out: &mut dyn Write) -> io::Result<()> {
     else {
         return Ok(());
     };
-    let records = root.children().into_iter().filter(|&child| occurrence(model, child).repeats());
+    let occurrences = occurrences(model);
+    let records = root.children().into_iter().filter(|child| occurrences[child].repeats());
     section(
         out,
         &format!("Repeated in <{}>", root.name),
         wrapped(&Vec::from_iter(records.map(|id| &*dtd[id].name)).join(", ")),
     )
-}
-
-/// The elements that no other holds or, failing those, the ones that reach the most.
-fn likely_roots(dtd: &Dtd) -> Vec<(&Element, usize)> {
-    let children: Vec<_> = dtd.named_elements().iter().map(Element::children).collect();
-    let mut parent_count = vec![0; children.len()];
-    for (parent, held) in children.iter().enumerate() {
-        held.iter()
-            .filter(|child| child.index() != parent)
-            .for_each(|child| parent_count[child.index()] += 1);
-    }
-    let reach = |root: &Element| {
-        let (mut seen, mut pending) = (vec![false; children.len()], vec![root.id]);
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut seen[id.index()], true) {
-                pending.extend(&children[id.index()]);
-            }
-        }
-        seen.iter().filter(|&&seen| seen).count()
-    };
-    let mut ranked: Vec<_> = dtd.elements().map(|element| (element, reach(element))).collect();
-    let parents = |element: &Element| parent_count[element.id.index()];
-    ranked.sort_by_key(|&(element, reach)| (Reverse(reach), parents(element) > 0));
-    // In a DTD where everything nests, as in SVG, the root has parents too.
-    let best = ranked.first().map(|(element, _)| element.id);
-    ranked.retain(|&(element, reach)| {
-        Some(element.id) == best || (parents(element) == 0 && reach > 1)
-    });
-    ranked
 }
 
 fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io::Result<()> {
@@ -109,7 +80,7 @@ fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io:
         .iter()
         .map(|attribute| attribute.name.chars().count())
         .max()
-        .unwrap_or(0);
+        .map_or(0, |longest| longest.min(WIDTH));
     let attributes =
         element.attributes.iter().map(|a| format!("{:width$}  {} {}", a.name, a.kind, a.presence));
     section(out, "Attributes", attributes)?;

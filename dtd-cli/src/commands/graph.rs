@@ -7,7 +7,7 @@ use dtd_core::Dtd;
 use dtd_core::model::{Content, Element, ElementId};
 
 use crate::flags::{self, Source};
-use crate::occurrence::occurrence;
+use crate::occurrence::occurrences;
 use crate::render::wrapped;
 use crate::status::{Failure, Status};
 
@@ -87,9 +87,10 @@ impl Graph {
                 graph.edges.push((from, to, ""));
                 continue;
             }
+            let occurrences = occurrences(model);
             for child in children {
                 let (to, is_new) = graph.node(dtd, vec![child]);
-                graph.edges.push((from, to, occurrence(model, child).as_str()));
+                graph.edges.push((from, to, occurrences[&child].as_str()));
                 pending.extend(is_new.then_some((&dtd[child], to, level + 1)));
             }
         }

@@ -3,7 +3,9 @@
 //! Sizes here are nominal, and the same on every platform and in every release, because they
 //! decide the shape of public types.
 
-use super::{AttributeItem, Child, Plan, Shape, ValueType};
+use dtd_core::internal::Components;
+
+use super::{AttributeItem, Child, Plan, Shape, Type, ValueType};
 
 const POINTER: usize = 8;
 const TEXT: usize = 16;
@@ -13,7 +15,7 @@ const SLACK: usize = 128;
 
 pub(super) fn add_boxes(plan: &mut Plan<'_>) {
     // Every cycle passes through an element, so boxing only elements breaks them all.
-    let (component_of, _) = components(plan);
+    let component_of = components(plan).leader;
     for (id, planned) in plan.types.iter_mut().enumerate() {
         for child in planned.shape.children_mut().iter_mut().filter(|child| is_inline(child)) {
             let target = child.target.id.0;
@@ -23,7 +25,7 @@ pub(super) fn add_boxes(plan: &mut Plan<'_>) {
     }
 
     let mut sizes = vec![0; plan.types.len()];
-    for id in components(plan).1 {
+    for id in components(plan).order {
         let shape = &mut plan.types[id].shape;
         if let Shape::Choice(choice) = shape {
             box_large_variants(&mut choice.variants, choice.has_text, &sizes);
@@ -86,50 +88,11 @@ fn size(shape: &Shape<'_>, sizes: &[usize]) -> usize {
     }
 }
 
-/// Tarjan's strongly connected components of "holds inline", with a stack of its own. Gives each
-/// type's component, and the types in an order where what is held comes before its holder.
-fn components(plan: &Plan<'_>) -> (Vec<usize>, Vec<usize>) {
-    const NONE: usize = usize::MAX;
-    let count = plan.types.len();
-    let (mut number, mut low, mut component) =
-        (vec![NONE; count], vec![NONE; count], vec![NONE; count]);
-    let (mut unfinished, mut order, mut visited) = (Vec::new(), Vec::new(), 0);
-    let mut path: Vec<(usize, usize)> = Vec::new();
-    for root in 0..count {
-        path.extend((number[root] == NONE).then_some((root, 0)));
-        while let Some((id, edge)) = path.pop() {
-            if number[id] == NONE {
-                (number[id], low[id]) = (visited, visited);
-                visited += 1;
-                unfinished.push(id);
-            }
-            match plan.types[id]
-                .shape
-                .children()
-                .get(edge)
-                .map(|child| (is_inline(child), child.target.id.0))
-            {
-                // The same edge is looked at again on the way back.
-                Some((true, target)) if number[target] == NONE => {
-                    path.extend([(id, edge), (target, 0)])
-                }
-                Some((is_inline, target)) => {
-                    if is_inline && component[target] == NONE {
-                        low[id] = low[id].min(low[target]);
-                    }
-                    path.push((id, edge + 1));
-                }
-                None if low[id] == number[id] => {
-                    while let Some(member) =
-                        unfinished.pop_if(|member| number[*member] >= number[id])
-                    {
-                        component[member] = id;
-                        order.push(member);
-                    }
-                }
-                None => {}
-            }
-        }
-    }
-    (component, order)
+/// The cycles of "holds inline".
+fn components(plan: &Plan<'_>) -> Components {
+    let held = |planned: &Type<'_>| {
+        let inline = planned.shape.children().iter().filter(|child| is_inline(child));
+        inline.map(|child| child.target.id.0).collect()
+    };
+    Components::of(&Vec::from_iter(plan.types.iter().map(held)))
 }

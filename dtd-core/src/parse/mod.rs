@@ -61,6 +61,8 @@ pub struct DtdParser {
     copies: HashMap<String, Vec<provenance::Copied>>,
     /// The parameters that the caller bound and that the DTD has not mentioned.
     unused_parameters: Vec<String>,
+    /// Reading a document has no use for them.
+    comments: Option<comments::Comments>,
 }
 
 impl DtdParser {
@@ -82,7 +84,13 @@ impl DtdParser {
             token_entities: HashMap::default(),
             copies: HashMap::default(),
             unused_parameters: Vec::new(),
+            comments: None,
         }
+    }
+
+    /// Gives each element the comment that describes it.
+    pub(crate) fn with_comments(self) -> Self {
+        Self { comments: Some(Default::default()), ..self }
     }
 
     /// Parses declarations that were written from a DTD that has passed the limits once.

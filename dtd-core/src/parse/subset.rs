@@ -1,10 +1,12 @@
 //! What stands between declarations: comments, references and conditional sections.
 
+use std::mem;
+
 use super::comments::{Comments, Markup};
 use super::{DtdParser, Result};
 use crate::Error;
 use crate::limits::Limit;
-use crate::model::Span;
+use crate::model::{Dtd, Span};
 use crate::text::chars::{leading_name, space_length};
 use crate::text::markup;
 
@@ -29,19 +31,27 @@ impl DtdParser {
 
     /// Reads declarations up to the end of an external subset, or the `]` of the internal one.
     pub(super) fn declarations(&mut self) -> Result<()> {
-        let mut comments = Comments::default();
-        self.read_declarations(&mut comments)?;
-        for (id, comment) in comments.finish(&self.dtd) {
+        self.read_declarations()?;
+        let described =
+            self.comments.as_mut().map(|comments| mem::take(comments).finish(&self.dtd));
+        for (id, comment) in described.unwrap_or_default() {
             self.element_mut(id).comment = Some(comment);
         }
         Ok(())
     }
 
-    fn read_declarations(&mut self, comments: &mut Comments) -> Result<()> {
+    /// Takes a note for the comments, with the text that comes next, if they are wanted.
+    fn note(&mut self, take: impl FnOnce(&mut Comments, &str, &Dtd)) {
+        if let (Some(comments), Some(frame)) = (&mut self.comments, self.frames.last()) {
+            take(comments, &frame.text[frame.pos..], &self.dtd);
+        }
+    }
+
+    fn read_declarations(&mut self) -> Result<()> {
         let mut sections: Vec<Start> = Vec::new();
         loop {
             let space = space_length(self.rest());
-            comments.space(&self.rest()[..space]);
+            self.note(|comments, rest, _| comments.space(&rest[..space]));
             self.advance(space);
 
             let (start, rest) = (self.start(), self.rest());
@@ -59,32 +69,32 @@ impl DtdParser {
                     return Ok(());
                 }
                 if self.frame().holds_declarations {
-                    comments.leave_entity();
+                    self.note(|comments, _, _| comments.leave_entity());
                 }
                 self.close_frame();
             } else if rest.starts_with('%') {
                 self.open_reference(true)?;
-                comments.enter_entity();
+                self.note(|comments, _, _| comments.enter_entity());
             } else if rest.starts_with("<!--") {
-                self.comment(comments)?;
+                self.comment()?;
             } else if rest.starts_with("<?") {
                 let length = markup::instruction(rest).map_err(|fault| self.fault(fault))?;
                 self.dtd.instructions.push(self.rest()[..length].to_owned());
                 self.advance(length);
             } else if rest.starts_with("<![") {
-                self.conditional_section(start, &mut sections, comments)?;
+                self.conditional_section(start, &mut sections)?;
             } else if let Some(section) = sections.pop_if(|_| rest.starts_with("]]>")) {
                 if self.frames.iter().skip(section.depth).any(|frame| frame.holds_declarations) {
                     return Err(self.expected("a declaration"));
                 }
                 self.check_nesting(section, "a conditional section");
                 self.advance("]]>".len());
-                comments.section_end();
+                self.note(|comments, _, _| comments.section_end());
             } else if rest.starts_with(']') && !start.is_external {
                 return Ok(());
             } else {
                 let declared = self.declaration(start)?;
-                comments.declaration(declared, &self.dtd);
+                self.note(|comments, _, dtd| comments.declaration(declared, dtd));
             }
         }
     }
@@ -127,20 +137,15 @@ impl DtdParser {
         }
     }
 
-    fn comment(&mut self, comments: &mut Comments) -> Result<()> {
+    fn comment(&mut self) -> Result<()> {
         let (text, pos) = self.detach();
         let (body, length) = markup::comment(&text[pos..]).map_err(|fault| self.fault(fault))?;
         self.advance(length);
-        comments.comment(body);
+        self.note(|comments, _, _| comments.comment(body));
         Ok(())
     }
 
-    fn conditional_section(
-        &mut self,
-        start: Start,
-        sections: &mut Vec<Start>,
-        comments: &mut Comments,
-    ) -> Result<()> {
+    fn conditional_section(&mut self, start: Start, sections: &mut Vec<Start>) -> Result<()> {
         if !self.frame().is_external {
             let error = Error::syntax("`<![` is not allowed in the internal subset");
             return Err(
@@ -163,7 +168,7 @@ impl DtdParser {
             sections.push(start);
             return Ok(());
         }
-        comments.ignored_section(self.rest());
+        self.note(|comments, rest, _| comments.ignored_section(rest));
         self.skip_ignored(start, sections.len())
     }
 

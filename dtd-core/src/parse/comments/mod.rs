@@ -5,7 +5,6 @@
 
 mod choice;
 mod layout;
-
 mod side;
 mod wording;
 
