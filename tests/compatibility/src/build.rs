@@ -1,0 +1,55 @@
+//! What the checks need from one version of the project.
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::api::{self, Api};
+use crate::process::{cargo, output};
+
+const LIBRARIES: [&str; 3] = ["dtd-core", "dtd-xml", "dtd-codegen"];
+
+pub struct Build {
+    pub api: Api,
+    /// The `dtd` program.
+    pub command: PathBuf,
+}
+
+impl Build {
+    /// Builds `source` in `target`, and keeps the results in `folder`.
+    pub fn new(name: &str, source: &Path, target: &Path, folder: &Path) -> Result<Self> {
+        eprintln!("compatibility: building {name}");
+        fs::create_dir_all(folder)?;
+        // Versions share `target` so that dependencies are built once. Cargo tells two copies of a
+        // workspace apart only by file times, and would take one's crates for the other's.
+        output(cargo(source, target).args(["clean", "--workspace"]))?;
+
+        let program = format!("dtd{EXE_SUFFIX}");
+        let command = folder.join(&program);
+        output(cargo(source, target).args(["build", "--locked", "--package=dtd-cli"]))?;
+        fs::copy(target.join("debug").join(program), &command)?;
+
+        output(
+            cargo(source, target)
+                .args(["doc", "--locked", "--no-deps"])
+                .args(LIBRARIES.map(|library| format!("--package={library}")))
+                .env("RUSTC_BOOTSTRAP", "1")
+                .env("RUSTDOCFLAGS", api::RUSTDOC_FLAGS.join(" ")),
+        )?;
+        let mut files = Vec::new();
+        for library in LIBRARIES {
+            let name = format!("{}.json", library.replace('-', "_"));
+            fs::rename(target.join("doc").join(&name), folder.join(&name))?;
+            files.push(folder.join(name));
+        }
+        Ok(Self { api: Api::read(&files)?, command })
+    }
+
+    /// The code that this version generates for `dtd`.
+    pub fn generate(&self, dtd: &Path) -> Result<String> {
+        output(Command::new(&self.command).arg("generate").arg(dtd))
+    }
+}
