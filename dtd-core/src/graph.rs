@@ -25,7 +25,9 @@ impl Components {
                 }
                 match edges[node].get(edge) {
                     // The same edge is looked at again on the way back.
-                    Some(&target) if number[target] == NONE => path.extend([(node, edge), (target, 0)]),
+                    Some(&target) if number[target] == NONE => {
+                        path.extend([(node, edge), (target, 0)])
+                    }
                     Some(&target) => {
                         if leader[target] == NONE {
                             low[node] = low[node].min(low[target]);
@@ -33,7 +35,8 @@ impl Components {
                         path.push((node, edge + 1));
                     }
                     None if low[node] == number[node] => {
-                        while let Some(member) = unfinished.pop_if(|at| number[*at] >= number[node]) {
+                        while let Some(member) = unfinished.pop_if(|at| number[*at] >= number[node])
+                        {
                             leader[member] = node;
                             order.push(member);
                         }
@@ -64,7 +67,8 @@ impl Components {
                 sets.push(set);
             }
             for equal in sets.chunk_by(u128::eq) {
-                let bits = std::iter::successors(Some(equal[0]), |set| Some(set & set.wrapping_sub(1)));
+                let bits =
+                    std::iter::successors(Some(equal[0]), |set| Some(set & set.wrapping_sub(1)));
                 for set in bits.take_while(|&set| set != 0) {
                     counts[set.trailing_zeros() as usize] += equal.len();
                 }

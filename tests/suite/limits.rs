@@ -31,6 +31,7 @@ fn runaway_expansion_is_refused() {
             &format!("<!ENTITY % e0 ''>{}%e30;", tower("%", '\0').replace('\0', "&#37;")),
             "<p/>",
         ),
+        document(&format!("<!ENTITY % p '{}'>{}", "<?a?>".repeat(100), "%p;".repeat(2000)), "<p/>"),
         document(
             &format!("<!ENTITY long '{long}'>"),
             &format!("<p>{}</p>", "&long;".repeat(50_000)),

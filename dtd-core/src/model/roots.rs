@@ -10,7 +10,8 @@ impl Dtd {
     /// something. Each comes with how many elements it reaches.
     #[doc(hidden)]
     pub fn likely_roots(&self) -> Vec<(&Element, usize)> {
-        let children = |parent: &Element| Vec::from_iter(parent.children().iter().map(|id| id.index()));
+        let children =
+            |parent: &Element| Vec::from_iter(parent.children().iter().map(|id| id.index()));
         let edges = Vec::from_iter(self.named_elements().iter().map(children));
         let components = Components::of(&edges);
         let (mut has_parent, mut is_beneath) = (vec![false; edges.len()], vec![false; edges.len()]);
@@ -30,7 +31,9 @@ impl Dtd {
         ranked.sort_by_key(|&(top, reach)| (Reverse(reach), has_parent[top.id.index()]));
         // In a DTD where everything nests, as in SVG, the root has parents too.
         let best = ranked.first().map(|(top, _)| top.id);
-        ranked.retain(|&(top, reach)| Some(top.id) == best || (!has_parent[top.id.index()] && reach > 1));
+        ranked.retain(|&(top, reach)| {
+            Some(top.id) == best || (!has_parent[top.id.index()] && reach > 1)
+        });
         ranked
     }
 }

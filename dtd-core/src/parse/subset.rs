@@ -79,6 +79,7 @@ impl DtdParser {
                 self.comment()?;
             } else if rest.starts_with("<?") {
                 let length = markup::instruction(rest).map_err(|fault| self.fault(fault))?;
+                self.charge_if_expanded(4)?;
                 self.dtd.instructions.push(self.rest()[..length].to_owned());
                 self.advance(length);
             } else if rest.starts_with("<![") {

@@ -150,7 +150,7 @@ impl Files {
         };
         found.map_err(|error| match unusable {
             Some(why) => Error::new(error.kind(), format!("{system:?} is mapped {why}"))
-                .with_help("correct the catalog's entry, or put the file there"),
+                .with_help("correct the catalog's entry"),
             None => error,
         })
     }

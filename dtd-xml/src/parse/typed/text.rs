@@ -74,7 +74,8 @@ impl AnyParser<'_, '_> {
                 // The same place, however the text was cut into pieces.
                 let room = self.bound(Limit::TextSize).value() - joined.len();
                 let fitting = (0..=room).rfind(|&at| piece.is_char_boundary(at)).unwrap_or(0);
-                let at = if self.text.in_spare { self.input.pos } else { self.text.start + fitting };
+                let at =
+                    if self.text.in_spare { self.input.pos } else { self.text.start + fitting };
                 self.fail(error, at);
                 return Text::new();
             }
