@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use dtd_codegen::Config;
-use dtd_core::internal::did_you_mean;
+use dtd_core::internal::wording::did_you_mean;
 use dtd_core::model::Element;
 use dtd_core::{Dtd, Error, ErrorKind, Loader};
 

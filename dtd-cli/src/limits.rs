@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use dtd_core::Limits;
-use dtd_core::internal::Limit;
+use dtd_core::internal::limits::Limit;
 
 const UNITS: [(char, u32); 3] = [('G', 30), ('M', 20), ('K', 10)];
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use dtd_core::Error;
-use dtd_core::internal::{is_unprintable, printable};
+use dtd_core::internal::wording::{is_unprintable, printable};
 
 const WIDEST_LINE: usize = 100_000;
 
@@ -50,7 +50,7 @@ fn print(level: Level<'_>, error: &Error) {
 /// The tag or word that `text` begins with.
 fn marked_length(text: &str) -> usize {
     let rest = text.trim_start_matches(['<', '/', '!', '&', '%', '#']);
-    text.len() - rest.len() + dtd_core::internal::chars::name_token_length(rest)
+    text.len() - rest.len() + dtd_core::internal::text::chars::name_token_length(rest)
 }
 
 /// A file's name, which must not be able to steer the terminal.
@@ -74,16 +74,4 @@ pub fn json(value: &serde_json::Value) -> String {
 /// "1 error", "2 errors".
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// `words` in lines of about `width`.
-pub fn wrapped<'a>(words: impl IntoIterator<Item = &'a str>, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in words {
-        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
-        }
-    }
-    lines
 }

@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 use std::path::{self, Path, PathBuf};
 
-use dtd_core::internal::{links_on_the_way_to, printable};
+use dtd_core::internal::files::links_on_the_way_to;
+use dtd_core::internal::wording::printable;
 
 use crate::Generated;
 

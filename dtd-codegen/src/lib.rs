@@ -29,5 +29,6 @@ pub use output::Generated;
 /// What `dtd!` needs beyond the public items. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use dtd_core::internal::{Limit, did_you_mean};
+    pub use dtd_core::internal::limits::Limit;
+    pub use dtd_core::internal::wording::did_you_mean;
 }

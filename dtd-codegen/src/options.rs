@@ -1,6 +1,6 @@
 //! Checks the options against the DTD, so that planning and emitting cannot fail.
 
-use dtd_core::internal::{did_you_mean, quoted};
+use dtd_core::internal::wording::{did_you_mean, quoted};
 use dtd_core::model::{Attribute, Content, Element, ElementId, Presence};
 use dtd_core::{Dtd, Error, ErrorKind};
 use foldhash::HashMap;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use dtd_core::internal::{links_on_the_way_to, replace_file};
+use dtd_core::internal::files::{links_on_the_way_to, replace_file};
 use dtd_core::{Dtd, Error};
 
 use crate::emit::Emitted;

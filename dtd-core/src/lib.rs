@@ -16,7 +16,6 @@
 mod automaton;
 mod check;
 mod error;
-mod fast;
 mod graph;
 mod limits;
 mod loader;
@@ -24,6 +23,7 @@ pub mod model;
 mod parse;
 mod replace;
 mod resolve;
+mod simd;
 mod text;
 
 pub use error::{Error, ErrorKind, Location};
@@ -31,20 +31,45 @@ pub use limits::Limits;
 pub use loader::Loader;
 pub use model::Dtd;
 
-/// What this project's other crates build on. Any release may change it.
+/// The layers that this project's other crates build on. Any release may change them.
 #[doc(hidden)]
 pub mod internal {
-    pub mod fast {
-        pub use crate::fast::{SmallStr, block};
+    /// Bytes as a window of checked text, and the lexical rules that DTDs and documents share.
+    pub mod text {
+        pub use crate::error::Fault;
+        pub use crate::text::{Input, Origin, Role, Version};
+        pub use crate::text::{attribute_value, chars, markup, reference};
     }
-    pub use crate::error::printable::{is_unprintable, printable};
-    pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted};
-    pub use crate::graph::Components;
-    pub use crate::limits::{Bound, Expansion, Limit};
-    pub use crate::parse::{DtdParser, Instructions, Prolog};
-    pub use crate::replace::replace_file;
-    pub use crate::resolve::{File, Files, Provenance, links_on_the_way_to, open_file};
-    pub use crate::text::{
-        Input, Origin, Role, Version, attribute_value, chars, markup, reference,
-    };
+
+    /// A document's prolog, and the parser that gathers its internal and external subsets.
+    pub mod subset {
+        pub use crate::parse::{DtdParser, Instructions, Prolog};
+    }
+
+    /// Which files may be read, and opening and replacing those that the caller names.
+    pub mod files {
+        pub use crate::replace::replace_file;
+        pub use crate::resolve::{Files, Provenance, links_on_the_way_to, open_file};
+    }
+
+    /// The limits one at a time, and the account of what entities expand to.
+    pub mod limits {
+        pub use crate::limits::{Bound, Expansion, Limit};
+    }
+
+    /// The pieces of messages, and text that is safe to show.
+    pub mod wording {
+        pub use crate::error::printable::{is_unprintable, printable};
+        pub use crate::error::suggest::{alternatives, did_you_mean, found, quoted, wrapped};
+    }
+
+    /// Compares 16 bytes at once.
+    pub mod simd {
+        pub use crate::simd::{Block, equal, one_of};
+    }
+
+    /// Cycles and reach.
+    pub mod graph {
+        pub use crate::graph::Components;
+    }
 }

@@ -32,23 +32,24 @@
 //! comments, processing instructions inside the root, or white space between the children of an
 //! element that cannot hold text.
 
-mod check;
+mod doctype;
 mod element;
-mod parse;
 mod read;
 mod schema;
 mod tree;
 #[doc(hidden)]
 pub mod v1;
+mod validity;
 mod value;
 mod write;
 
+pub use doctype::UnparsedEntity;
 pub use dtd_core::model::ExternalId;
 pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location};
 #[cfg(feature = "macros")]
 pub use dtd_macros::dtd;
 pub use element::{Element, Record};
-pub use read::{Document, ReadOptions, Report, Stream, UnparsedEntity, Validator};
+pub use read::{Document, ReadOptions, Report, Stream, Validator};
 pub use tree::{Child, ElementRef, IdIndex, Node};
 pub use value::{EntityName, Id, IdRef, NmToken, NonEmpty, Sparse, Text};
 pub use write::{StreamWriter, WriteOptions};
@@ -56,4 +57,10 @@ pub use write::{StreamWriter, WriteOptions};
 /// The methods of [`Element`] and [`Node`]. It brings no names in, so none can clash with a DTD's.
 pub mod prelude {
     pub use crate::{Element as _, Node as _};
+}
+
+/// For this project's own sinks outside this crate. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::read::events::{Event, Events, Sink, Stop};
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::builder::styling::Style;
 use dtd_codegen::Generated;
 use dtd_core::Dtd;
-use dtd_core::internal::printable;
+use dtd_core::internal::wording::{self, printable};
 use dtd_core::model::{Content, Element};
 
 use crate::flags::{self, Source};
@@ -112,5 +112,5 @@ fn section(
 }
 
 fn wrapped(text: &str) -> Vec<String> {
-    crate::render::wrapped(text.split_whitespace(), WIDTH)
+    wording::wrapped(text.split_whitespace(), WIDTH)
 }

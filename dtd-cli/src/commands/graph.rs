@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, Write};
 
 use dtd_core::Dtd;
+use dtd_core::internal::wording::wrapped;
 use dtd_core::model::{Content, Element, ElementId};
 
 use crate::flags::{self, Source};
 use crate::occurrence::occurrences;
-use crate::render::wrapped;
 use crate::status::{Failure, Status};
 
 /// Under `--depth`, an element with more children than this gets one box for them all.

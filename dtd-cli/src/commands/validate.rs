@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use dtd_core::internal::open_file;
+use dtd_core::internal::files::open_file;
 use dtd_xml::{Error, ErrorKind, Loader, Validator};
 use serde_json::json;
 

@@ -3,7 +3,7 @@
 //! Sizes here are nominal, and the same on every platform and in every release, because they
 //! decide the shape of public types.
 
-use dtd_core::internal::Components;
+use dtd_core::internal::graph::Components;
 
 use super::{AttributeItem, Child, Plan, Shape, Type, ValueType};
 

@@ -1,4 +1,4 @@
-//! Wording that messages share: near names, lists of alternatives and quoted input.
+//! Wording that messages share: near names, lists of alternatives, quoted input and wrapping.
 
 /// Bounds the work for one message, so that many errors still take linear time.
 const MOST_CANDIDATES: usize = 5000;
@@ -58,4 +58,16 @@ pub fn found(rest: &str) -> String {
         Some(c) if c.is_ascii_graphic() => format!("`{c}`"),
         Some(c) => format!("{c:?} (U+{:04X})", u32::from(c)),
     }
+}
+
+/// `words` in lines of about `width`.
+pub fn wrapped<'a>(words: impl IntoIterator<Item = &'a str>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }

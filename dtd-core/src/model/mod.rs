@@ -18,6 +18,8 @@ use std::sync::Arc;
 pub use attribute::{Attribute, AttributeType, Presence};
 pub use element::{Content, Element, ElementId, Occurrence, Particle, Term};
 pub use entity::{Entity, EntityValue, ExternalId, Notation};
+#[doc(hidden)]
+pub use show::Declaration;
 pub use show::Show;
 pub use source::Span;
 pub(crate) use source::{Inclusion, Source};

@@ -16,15 +16,39 @@ impl Dtd {
     pub fn show<'a, T>(&'a self, part: &'a T) -> Show<'a, T> {
         Show(self, part)
     }
+
+    /// The parameter entities, the notations and the general entities, in an order that can be read
+    /// back.
+    #[doc(hidden)]
+    pub fn declarations(&self) -> impl Iterator<Item = Declaration<'_>> {
+        (self.parameter_entities().iter().map(Declaration::Parameter))
+            .chain(self.notations().iter().map(Declaration::Notation))
+            .chain(self.entities().iter().map(Declaration::Entity))
+    }
+}
+
+/// The declaration of an entity or a notation, displayed as DTD text.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Declaration<'a> {
+    Parameter(&'a Entity),
+    Notation(&'a Notation),
+    Entity(&'a Entity),
+}
+
+impl Display for Declaration<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Parameter(entity) => write!(f, "<!ENTITY % {} {}>", entity.name, entity.value),
+            Self::Notation(notation) => notation.fmt(f),
+            Self::Entity(entity) => entity.fmt(f),
+        }
+    }
 }
 
 impl Display for Dtd {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for entity in self.parameter_entities() {
-            writeln!(f, "<!ENTITY % {} {}>", entity.name, entity.value)?;
-        }
-        self.notations().iter().try_for_each(|notation| writeln!(f, "{notation}"))?;
-        self.entities().iter().try_for_each(|entity| writeln!(f, "{entity}"))?;
+        self.declarations().try_for_each(|declaration| writeln!(f, "{declaration}"))?;
         let undeclared = self.named_elements().iter().filter(|element| !element.is_declared());
         self.elements()
             .chain(undeclared.filter(|element| !element.attributes.is_empty()))

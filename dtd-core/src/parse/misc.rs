@@ -36,10 +36,10 @@ impl Instructions {
             } else if self == Self::Skip {
                 markup::skip_instruction(input, source, limits)?;
             } else {
-                let instruction = markup::read_instruction(input, source, bound)?;
+                let instruction = markup::hold_instruction(input, source, bound)?;
                 size += instruction.len();
                 bound.check(size).map_err(|error| input.locate(error.at_offset(0)))?;
-                kept.push(instruction);
+                kept.push(input.text()[instruction].to_owned());
             }
         }
     }

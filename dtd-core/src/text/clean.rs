@@ -2,7 +2,7 @@
 
 use super::chars::Version;
 use crate::Error;
-use crate::fast::block::one_of_but;
+use crate::simd::one_of_but;
 
 pub(super) struct Cleaner {
     version: Version,

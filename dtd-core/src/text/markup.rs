@@ -1,6 +1,7 @@
 //! Comments, processing instructions and CDATA sections: markup that runs up to a closer.
 
 use std::io::Read;
+use std::ops::Range;
 
 use super::Input;
 use super::chars::{leading_name, space_length};
@@ -43,17 +44,17 @@ pub fn skip_instruction(
     input.skip_past(source, input.pos + start, "?>", is_unclosed)
 }
 
-/// Moves `input` past the processing instruction that it stands at, and gives all of it.
-pub fn read_instruction(
+/// Moves `input` past the processing instruction that it stands at, and gives where all of it
+/// is in the window.
+pub fn hold_instruction(
     input: &mut Input,
     source: &mut dyn Read,
     bound: Bound,
-) -> Result<String, Error> {
+) -> Result<Range<usize>, Error> {
     input.find_end_of(source, input.pos + "<?".len(), bound, "?>")?;
     let length = instruction(input.rest()).map_err(|fault| input.locate(fault))?;
-    let text = input.rest()[..length].to_owned();
     input.pos += length;
-    Ok(text)
+    Ok(input.pos - length..input.pos)
 }
 
 /// How much of `text`, which is inside a CDATA section, is surely data, and whether `]]>` follows.

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
-use crate::parse::{FINISHED, Subset};
-use crate::v1::{Compiled, Reader};
+use super::typed::{FINISHED, Reader};
+use crate::doctype::Subset;
+use crate::v1::Compiled;
 use crate::write::Surroundings;
 use crate::{Element, Error, ErrorKind, UnparsedEntity, WriteOptions};
 
@@ -38,16 +39,15 @@ impl<T: Element> Document<T> {
         reader.begin_value();
         let root = T::read(reader);
         let is_whole = reader.peek() == FINISHED;
-        match root.filter(|_| is_whole) {
-            Some(root) => Ok(Self {
-                root,
-                omitted_warnings: reader.warnings.omitted(),
-                warnings: reader.warnings.take(),
-                subset: std::mem::take(&mut reader.subset),
-                epilog: std::mem::take(&mut reader.epilog),
-            }),
-            None => Err(failure(reader)),
-        }
+        let root = root.filter(|_| is_whole).ok_or_else(|| failure(reader))?;
+        let events = reader.events_mut();
+        Ok(Self {
+            root,
+            omitted_warnings: events.problems().warnings().omitted(),
+            warnings: events.problems().warnings().take(),
+            subset: events.subset().clone(),
+            epilog: events.epilog().to_vec(),
+        })
     }
 
     /// How many warnings were only counted.
@@ -62,12 +62,12 @@ impl<T: Element> Document<T> {
 
     /// The DOCTYPE's public identifier, which often tells the version of a format.
     pub fn public_id(&self) -> Option<&str> {
-        self.subset.prolog.doctype.as_ref()?.id.as_ref()?.public_id()
+        self.subset.prolog().doctype.as_ref()?.id.as_ref()?.public_id()
     }
 
     /// The DOCTYPE's system identifier.
     pub fn system_id(&self) -> Option<&str> {
-        self.subset.prolog.doctype.as_ref()?.id.as_ref()?.system_id()
+        self.subset.prolog().doctype.as_ref()?.id.as_ref()?.system_id()
     }
 
     /// The document as XML.
@@ -106,8 +106,8 @@ impl<T: Element> Document<T> {
 fn failure(reader: &mut Reader<'_>) -> Error {
     reader.stop();
     reader.skip_to_end();
-    let invalid = reader.next_error();
-    match (reader.fatal.take(), invalid) {
+    let problems = reader.events_mut().problems();
+    match (problems.take_fatal(), problems.next_error()) {
         (Some(fatal), Some(invalid)) if fatal.kind() != ErrorKind::NotWellFormed => invalid,
         (Some(error), _) | (None, Some(error)) => error,
         (None, None) => unreachable!("a reader stops only with an error"),

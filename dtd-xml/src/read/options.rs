@@ -5,9 +5,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dtd_core::internal::{Files, Instructions, Origin, open_file};
+use dtd_core::internal::files::{Files, open_file};
+use dtd_core::internal::subset::Instructions;
+use dtd_core::internal::text::Origin;
 
-use crate::parse::{Opened, Parser, Settings};
+use super::events::{Events, Opened, Policy, Roots, Settings};
+use super::typed::{Builder, Purpose};
 use crate::schema::Schema;
 use crate::v1::Compiled;
 use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
@@ -127,12 +130,7 @@ impl ReadOptions {
 
     /// Reads the records of type `T` beneath a `Root`, one at a time.
     pub fn stream<Root: Element, T: Record<Root>>(self, reader: impl Read) -> Stream<T, impl Read> {
-        Stream::new(self.open(
-            reader,
-            &Origin::default(),
-            Root::Dtd::schema(),
-            self.stream_settings::<Root>(),
-        ))
+        Stream::new(self.open::<Root, _>(reader, &Origin::default(), Purpose::Records))
     }
 
     /// As [`stream`](Self::stream), from a file, which errors then name.
@@ -140,11 +138,9 @@ impl ReadOptions {
         self,
         path: impl AsRef<Path>,
     ) -> Stream<T, File> {
-        let (path, settings) = (path.as_ref(), self.stream_settings::<Root>());
+        let (path, origin) = (path.as_ref(), Origin::file(path.as_ref()));
         Stream::new(
-            open_file(path).and_then(|file| {
-                self.open(file, &Origin::file(path), Root::Dtd::schema(), settings)
-            }),
+            open_file(path).and_then(|file| self.open::<Root, _>(file, &origin, Purpose::Records)),
         )
     }
 
@@ -153,44 +149,40 @@ impl ReadOptions {
         source: &mut dyn Read,
         origin: &Origin,
     ) -> Result<Document<T>, Error> {
-        Document::read(&mut *self.open(source, origin, T::Dtd::schema(), self.settings::<T>())?)
+        Document::read(&mut *self.open::<T, _>(source, origin, Purpose::Document)?)
     }
 
-    fn settings<Root: Element>(&self) -> Settings {
-        Settings {
-            roots: Some(Root::FIRST),
-            lenient: self.lenient,
-            entity_codes: self.entity_codes,
-            instructions: Instructions::Keep,
-            most_warnings: self.max_warnings.unwrap_or(50_000),
-            ..Settings::DEFAULT
-        }
-    }
-
-    fn stream_settings<Root: Element>(&self) -> Settings {
-        Settings {
-            is_stream: true,
-            instructions: Instructions::Skip,
-            most_warnings: self.max_warnings.unwrap_or(1000),
-            ..self.settings::<Root>()
-        }
-    }
-
-    fn open<R: Read>(
+    fn open<Root: Element, R: Read>(
         &self,
-        source: R,
+        mut source: R,
+        origin: &Origin,
+        purpose: Purpose,
+    ) -> Result<Box<Builder<R>>, Error> {
+        let events = self.events(&mut source, origin, Root::Dtd::schema(), Root::FIRST, purpose)?;
+        Ok(Box::new(Builder::new(source, events, purpose, self.entity_codes)))
+    }
+
+    fn events(
+        &self,
+        source: &mut dyn Read,
         origin: &Origin,
         schema: &'static Schema,
-        settings: Settings,
-    ) -> Result<Box<Parser<'static, R>>, Error> {
-        Opened::new(
-            source,
-            origin,
-            self.files.for_document(origin),
-            self.limits,
-            settings.instructions,
-        )?
-        .with_stand_in(schema, settings)
-        .map(Box::new)
+        roots: &'static [u32],
+        purpose: Purpose,
+    ) -> Result<Events<'static>, Error> {
+        let (instructions, most_warnings) = match purpose {
+            Purpose::Document => (Instructions::Keep, 50_000),
+            Purpose::Records => (Instructions::Skip, 1000),
+        };
+        let problems = Policy {
+            is_lenient: self.lenient,
+            offers_lenient: true,
+            most_errors: 1,
+            most_warnings: self.max_warnings.unwrap_or(most_warnings),
+        };
+        let settings =
+            Settings { roots: Roots::Among(roots), instructions, problems, limits: self.limits };
+        Opened::new(source, origin, self.files.for_document(origin), settings)?
+            .with_stand_in(schema)
     }
 }

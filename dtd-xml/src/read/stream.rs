@@ -5,8 +5,8 @@ use std::io::Read;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use crate::parse::{FATAL, FINISHED, INVALID, Parser, TEXT};
-use crate::v1::{Compiled, Item, Reader, Token};
+use super::typed::{Builder, FATAL, FINISHED, INVALID, Reader, TEXT, Token};
+use crate::v1::{Compiled, Item};
 use crate::{Error, UnparsedEntity};
 
 /// An iterator over the records of a document, in flat memory. Make one with
@@ -34,16 +34,16 @@ use crate::{Error, UnparsedEntity};
 #[must_use = "a stream reads and validates only as it is iterated"]
 pub struct Stream<T, R> {
     /// An error is here until it has been given out.
-    parser: Result<Box<Parser<'static, R>>, Option<Error>>,
+    builder: Result<Box<Builder<R>>, Option<Error>>,
     root_attributes: Vec<(String, String)>,
     record: PhantomData<fn() -> T>,
 }
 
 impl<T: Item, R: Read> Stream<T, R> {
-    pub(super) fn new(mut parser: Result<Box<Parser<'static, R>>, Error>) -> Self {
+    pub(super) fn new(mut builder: Result<Box<Builder<R>>, Error>) -> Self {
         let root_attributes =
-            parser.as_deref_mut().map(|parser| read_root(parser)).unwrap_or_default();
-        Self { parser: parser.map_err(Some), root_attributes, record: PhantomData }
+            builder.as_deref_mut().map(|builder| read_root(builder)).unwrap_or_default();
+        Self { builder: builder.map_err(Some), root_attributes, record: PhantomData }
     }
 
     /// An attribute of the root, by its XML name. Defaulted and fixed ones count.
@@ -62,25 +62,30 @@ impl<T: Item, R: Read> Stream<T, R> {
     ///
     /// By default at most 1,000 wait between calls. If there were more, a last one counts them.
     pub fn take_warnings(&mut self) -> Vec<Error> {
-        self.parser.as_mut().map(|parser| parser.warnings.take()).unwrap_or_default()
+        self.builder
+            .as_mut()
+            .map(|builder| builder.events_mut().problems().warnings().take())
+            .unwrap_or_default()
     }
 
     /// The unparsed entity that an `ENTITY` attribute names, from the internal subset or the DTD.
     pub fn unparsed_entity(&self, name: &str) -> Option<UnparsedEntity<'_>> {
-        self.parser.as_ref().ok()?.subset.unparsed_entity(name, T::Dtd::schema())
+        self.builder.as_ref().ok()?.events().subset().unparsed_entity(name, T::Dtd::schema())
     }
 }
 
 fn read_root(reader: &mut Reader<'_>) -> Vec<(String, String)> {
-    if reader.peek() == FATAL { Vec::new() } else { reader.all_attributes() }
+    let is_read = reader.peek() != FATAL;
+    let attributes = reader.events().attributes().take_while(|_| is_read);
+    attributes.map(|(name, value)| (name.to_owned(), value.to_owned())).collect()
 }
 
 impl<T: Item, R: Read> Iterator for Stream<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let reader: &mut Reader<'_> = match &mut self.parser {
-            Ok(parser) => &mut **parser,
+        let reader: &mut Reader<'_> = match &mut self.builder {
+            Ok(builder) => &mut **builder,
             Err(error) => return error.take().map(Err),
         };
         loop {
@@ -90,12 +95,11 @@ impl<T: Item, R: Read> Iterator for Stream<T, R> {
             };
             reader.begin_value();
             match T::read(reader) {
-                Some(record) if reader.end_record() && !reader.is_stopped() => {
+                Some(record) if !reader.is_stopped() => {
                     return Some(Ok(record));
                 }
                 _ => {
                     reader.stop();
-                    reader.begin_value();
                     reader.skip_to_depth(outer_depth);
                 }
             }
@@ -106,17 +110,20 @@ impl<T: Item, R: Read> Iterator for Stream<T, R> {
 /// Moves on to the next record and gives the depth around it, or gives the next error.
 fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize, Error>> {
     loop {
-        if !reader.errors.is_empty() {
-            reader.resume();
+        if reader.events_mut().problems().has_errors() {
             // The error is in this record's own start tag, or in its place.
-            if let Some(depth) = record_depth(reader, first, reader.current()) {
+            if let Some(depth) =
+                reader.resume().and_then(|token| record_depth(reader, first, token))
+            {
                 reader.skip_to_depth(depth);
             }
-            return reader.next_error().map(Err);
+            return reader.events_mut().problems().next_error().map(Err);
         }
         match reader.peek() {
             FINISHED => return None,
-            FATAL if reader.errors.is_empty() => return reader.fatal.take().map(Err),
+            FATAL if !reader.events_mut().problems().has_errors() => {
+                return reader.events_mut().problems().take_fatal().map(Err);
+            }
             FATAL | INVALID => {}
             token => match record_depth(reader, first, token) {
                 Some(depth) => return Some(Ok(depth)),
@@ -127,7 +134,7 @@ fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize,
 }
 
 fn record_depth(reader: &Reader<'_>, first: &[Token], token: Token) -> Option<usize> {
-    match (token, reader.depth()) {
+    match (token, reader.events().depth()) {
         _ if !first.contains(&token) => None,
         (TEXT, depth) => (depth == 1).then_some(depth),
         (_, depth) => (depth > 1).then(|| depth - 1),

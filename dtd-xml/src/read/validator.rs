@@ -4,12 +4,13 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use dtd_core::internal::{DtdParser, Expansion, Files, Origin, Prolog, Version, open_file};
-use foldhash::HashMap;
+use dtd_core::internal::files::{Files, open_file};
+use dtd_core::internal::subset::Instructions;
+use dtd_core::internal::text::Origin;
 
-use crate::parse::{AnyParser, Opened, Settings};
+use super::events::{Events, Opened, Policy, Roots, Settings, Sink};
+use super::subsets::{Rights, Subsets};
 use crate::schema::Schema;
 use crate::{Dtd, Error, Limits};
 
@@ -32,27 +33,7 @@ pub struct Validator {
     allows_document_folder: bool,
     limits: Limits,
     max_errors: usize,
-    shared: Mutex<HashMap<Key, Arc<Shared>>>,
-}
-
-/// All that decides what an external subset compiles to.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Key {
-    file: PathBuf,
-    /// Where its modules are, which for a link is not beside the real file.
-    folder: PathBuf,
-    /// The folders that a catalog opened by supplying it.
-    opened: Vec<PathBuf>,
-    version: Version,
-}
-
-/// The first thread to need a DTD compiles it, and the others wait. `None` if that failed.
-type Shared = OnceLock<Option<Arc<Compiled>>>;
-
-/// A DTD with its tables, and the folders that catalogs opened while it was read.
-struct Compiled {
-    schema: Schema,
-    folders: Vec<PathBuf>,
+    subsets: Subsets,
 }
 
 /// What a [`Validator`] found in one document.
@@ -89,7 +70,7 @@ impl Validator {
             allows_document_folder: false,
             limits: Limits::new(),
             max_errors: 100,
-            shared: Mutex::default(),
+            subsets: Subsets::default(),
         }
     }
 
@@ -147,43 +128,62 @@ impl Validator {
     /// Validates the document in a reader. `path` names it in errors, and relative references
     /// start from there.
     pub fn validate_reader(&self, mut reader: impl Read, path: Option<&Path>) -> Report {
-        self.run(&mut reader, path, Settings::DEFAULT, &mut |parser| parser.skip_to_end())
+        self.validate_into(&mut reader, path, &mut Verdict)
     }
 
-    pub(crate) fn run(
+    /// As [`validate_reader`](Self::validate_reader), while `sink` takes the events.
+    #[doc(hidden)]
+    pub fn validate_into<S: Sink>(
         &self,
         source: &mut dyn Read,
         path: Option<&Path>,
-        settings: Settings,
-        read: &mut dyn FnMut(&mut AnyParser<'_, '_>),
+        sink: &mut S,
+    ) -> Report {
+        self.run(source, path, S::INSTRUCTIONS, &mut |events, source| sink.drain(events, source))
+    }
+
+    fn run(
+        &self,
+        source: &mut dyn Read,
+        path: Option<&Path>,
+        instructions: Instructions,
+        drain: &mut dyn FnMut(&mut Events<'_>, &mut dyn Read),
     ) -> Report {
         let origin = path.map(Origin::file).unwrap_or_default();
         let mut files = self.files.for_document(&origin);
         if let Some(folder) = path.filter(|_| self.allows_document_folder).and_then(Path::parent) {
             files.allow(folder);
         }
-        let settings = Settings { most_errors: self.max_errors, ..settings };
+        let problems = Policy {
+            is_lenient: false,
+            offers_lenient: false,
+            most_errors: self.max_errors,
+            most_warnings: 0,
+        };
+        let settings = Settings { roots: Roots::Any, instructions, problems, limits: self.limits };
         let own = OnceCell::new();
-        let parser =
-            Opened::new(source, &origin, files.clone(), self.limits, settings.instructions)
-                .and_then(|opened| match &self.stand_in {
-                    Some(schema) => opened.with_stand_in(schema, settings),
-                    None => opened.with_own_dtd(settings, |prolog, declarations| {
-                        let (compiled, files, expansion) =
-                            self.compile(prolog, declarations, files)?;
-                        Ok((&own.get_or_init(|| compiled).schema, files, expansion))
-                    }),
-                });
+        let events = Opened::new(source, &origin, files.clone(), settings).and_then(|opened| {
+            if let Some(schema) = &self.stand_in {
+                return opened.with_stand_in(schema);
+            }
+            opened.with_own_dtd(|prolog, declarations| {
+                let rights = Rights { common: &self.files, own: &files, limits: self.limits };
+                let (compiled, files, expansion) =
+                    self.subsets.compile(prolog, declarations, rights)?;
+                Ok((&own.get_or_init(|| compiled).schema, files, expansion))
+            })
+        });
 
         let mut errors =
             own.get().map(|own| own.schema.entities().errors().to_vec()).unwrap_or_default();
         let mut count = errors.len() as u64;
-        let fatal = match parser {
-            Ok(mut parser) => {
-                read(&mut parser);
-                count += parser.problem_count;
-                errors.extend(parser.errors);
-                parser.fatal
+        let fatal = match events {
+            Ok(mut events) => {
+                drain(&mut events, source);
+                let problems = events.problems();
+                count += problems.count();
+                errors.extend(std::iter::from_fn(|| problems.next_error()));
+                problems.take_fatal()
             }
             Err(error) => Some(error),
         };
@@ -192,63 +192,16 @@ impl Validator {
         errors.extend(fatal);
         Report { errors, omitted }
     }
+}
 
-    fn compile(
-        &self,
-        prolog: &Prolog,
-        mut declarations: DtdParser,
-        mut files: Files,
-    ) -> Result<(Arc<Compiled>, Files, Expansion), Error> {
-        if let Some(shared) =
-            declarations.is_blank().then(|| self.shared_dtd(prolog, &mut files)).flatten()
-        {
-            shared.folders.iter().for_each(|folder| files.allow(folder));
-            return Ok((shared, files, Expansion::new(self.limits)));
-        }
-        if let Some(doctype) = &prolog.doctype {
-            declarations.read_external_subset(
-                doctype,
-                "name a local copy of the DTD with `--dtd FILE` (`Validator::dtd`)",
-            )?;
-        }
-        let (dtd, files, expansion) = declarations.finish();
-        Ok((
-            Arc::new(Compiled { schema: Schema::loaded(dtd), folders: Vec::new() }),
-            files,
-            expansion,
-        ))
-    }
+/// The sink that wants only the verdict.
+struct Verdict;
 
-    /// The document's external subset, compiled for all that name it. It is read without any one
-    /// document's folder, so that no result depends on which came first. If that fails, the
-    /// document reads it itself.
-    fn shared_dtd(&self, prolog: &Prolog, files: &mut Files) -> Option<Arc<Compiled>> {
-        let own_folders = files.allowed_folders().len();
-        let file = files.find(prolog.doctype.as_ref()?.id.as_ref()?, None).ok()?;
-        let key = Key {
-            file: file.real().to_owned(),
-            folder: files.real_folder_of(&file)?,
-            opened: files.allowed_folders()[own_folders..].to_vec(),
-            version: prolog.version.unwrap_or_default(),
-        };
-        let cell = self
-            .shared
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry(key.clone())
-            .or_default()
-            .clone();
-        let compile = || {
-            let mut common = self.files.clone();
-            key.opened.iter().chain([&key.folder]).for_each(|folder| common.allow(folder));
-            let first_opened = common.allowed_folders().len();
-            let mut declarations = DtdParser::new(common, self.limits);
-            declarations.read_shared_subset(&file.in_folder(&key.folder), key.version).ok()?;
-            let (dtd, common, _) = declarations.finish();
-            let folders = common.allowed_folders()[first_opened..].to_vec();
-            Some(Arc::new(Compiled { schema: Schema::loaded(dtd), folders }))
-        };
-        cell.get_or_init(compile).clone()
+impl Sink for Verdict {
+    const INSTRUCTIONS: Instructions = Instructions::Skip;
+
+    fn drain(&mut self, events: &mut Events<'_>, source: &mut dyn Read) {
+        events.skip_to_end(source);
     }
 }
 

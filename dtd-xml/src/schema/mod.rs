@@ -10,7 +10,8 @@ mod rules;
 use std::sync::OnceLock;
 
 use dtd_core::Dtd;
-use dtd_core::internal::{DtdParser, Provenance};
+use dtd_core::internal::files::Provenance;
+use dtd_core::internal::subset::DtdParser;
 use dtd_core::model::EntityValue;
 use foldhash::HashMap;
 

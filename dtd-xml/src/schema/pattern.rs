@@ -1,6 +1,6 @@
 //! A short string that can be compared with the input in place, without a loop.
 
-use dtd_core::internal::fast::block::{self, Block};
+use dtd_core::internal::simd::{self, Block};
 
 /// As much of the input as a [`Pattern`] is compared with.
 pub(crate) type Ahead = [u8; Pattern::WIDTH];
@@ -55,8 +55,8 @@ impl Pattern {
     #[inline(always)]
     pub fn begins(&self, ahead: &Ahead) -> bool {
         let (halves, _) = ahead.as_chunks();
-        let same = block::equal(&halves[0], &self.blocks[0])
-            | block::equal(&halves[1], &self.blocks[1]) << 16;
+        let same = simd::equal(&halves[0], &self.blocks[0])
+            | simd::equal(&halves[1], &self.blocks[1]) << 16;
         same | self.ignored == u32::MAX
     }
 

@@ -6,9 +6,7 @@ use thin_vec::ThinVec;
 
 use super::{Parts, Reader, Schema, Token};
 use crate::NonEmpty;
-
-/// Roughly what an allocation takes beyond its contents.
-const ALLOCATION: usize = 32;
+use crate::read::typed::lists;
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
 #[doc(hidden)]
@@ -68,7 +66,7 @@ impl<T: Item> Item for Box<T> {
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         let boxed = T::read(reader).map(Box::new)?;
-        reader.hold(ALLOCATION + size_of::<T>());
+        lists::boxed(reader, size_of::<T>());
         Some(boxed)
     }
 
@@ -134,15 +132,13 @@ macro_rules! list_items {
         fn $read<T: Item>(reader: &mut Reader<'_>) -> $buffer<T> {
             let mut list = $buffer::new();
             while let Some(item) = T::read(reader) {
-                if list.is_empty() {
-                    list = $buffer::with_capacity(reader.likely_length(T::FIRST));
-                    reader.hold(ALLOCATION + list.capacity() * size_of::<T>());
-                } else if list.len() == list.capacity() {
-                    reader.hold(list.len() * size_of::<T>());
+                if list.len() == list.capacity() {
+                    let more = lists::more_room(reader, T::FIRST, list.len(), size_of::<T>());
+                    if list.is_empty() { list = $buffer::with_capacity(more) } else { list.reserve_exact(more) }
                 }
                 list.push(item);
             }
-            if list.capacity() > 1 && reader.end_list(T::FIRST, list.len(), list.capacity()) {
+            if list.capacity() > 1 && lists::end(reader, T::FIRST, list.len(), list.capacity()) {
                 list.shrink_to_fit();
             }
             list

@@ -16,10 +16,11 @@ pub(crate) use parts::Part;
 pub use parts::{Class, Parts, Value};
 pub use values::{
     AttributeValue, Cause, DescribeAny, DescribeDisplay, SharedAttributes, literal,
-    parse_enumeration, parsed_literal, read_shared,
+    parse_enumeration, parsed_literal,
 };
 
-pub use crate::parse::{Given, Parse, TEXT, Token};
+pub use crate::read::typed::attributes::Given;
+pub use crate::read::typed::{Reader, TEXT, Token};
 pub use crate::schema::{Layout, Schema};
 pub use crate::{
     __v1_attributes as attributes, __v1_choice as choice, __v1_element as element,
@@ -27,5 +28,9 @@ pub use crate::{
     __v1_serde as serde, __v1_text as text,
 };
 
-/// The parser, as generated code sees it.
-pub type Reader<'r> = crate::parse::AnyParser<'static, 'r>;
+/// How each kind of field is read.
+pub mod read {
+    pub use crate::read::typed::attributes::{attribute, optional_attribute, shared};
+    pub use crate::read::typed::text::{text, text_run};
+    pub use crate::read::typed::user_types::{parsed_attribute, parsed_text};
+}

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use dtd_core::internal::{alternatives, did_you_mean, quoted};
+use dtd_core::internal::wording::{alternatives, did_you_mean, quoted};
 pub use serde_core::de::MapAccess;
 use serde_core::de::{DeserializeOwned, DeserializeSeed, Error, Visitor};
 pub use serde_core::ser::SerializeMap;

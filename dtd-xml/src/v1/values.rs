@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use dtd_core::internal::{alternatives, did_you_mean, quoted};
+use dtd_core::internal::wording::{alternatives, did_you_mean, quoted};
 
 use super::{Given, Parts, Reader, Value};
-use crate::{Error, Sparse, Text};
+use crate::{Error, Text};
 
 /// The type of an attribute whose values the reader has already checked.
 #[doc(hidden)]
@@ -21,7 +21,7 @@ pub trait AttributeValue: Send + Sync {
 impl AttributeValue for Text {
     #[inline]
     fn read(given: Given<'_>) -> Self {
-        given.to_text()
+        given.into_text()
     }
 
     #[inline]
@@ -95,11 +95,4 @@ pub trait SharedAttributes: Default + Send + Sync + 'static {
     fn unset() -> &'static Self;
     fn read(reader: &mut Reader<'_>, first: usize) -> Option<Self>;
     fn fields<'a>(&'a self, first: usize, parts: &mut Parts<'a>);
-}
-
-#[inline(never)]
-pub fn read_shared<T: SharedAttributes>(reader: &mut Reader<'_>, first: usize) -> Sparse<T> {
-    let is_given = reader.has_any_attribute(first..first + T::COUNT);
-    reader.hold(usize::from(is_given) * size_of::<T>());
-    is_given.then(|| T::read(reader, first)).flatten().map(Sparse::from).unwrap_or_default()
 }

@@ -3,6 +3,7 @@
 mod non_empty;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
+mod small_str;
 mod sparse;
 mod text;
 mod token;

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::convert::Infallible;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::str::FromStr;
 
-use dtd_core::internal::fast::SmallStr;
+use super::small_str::SmallStr;
 
 /// The text of an element or of a `CDATA` attribute: an owned string that keeps short values
 /// inline.
@@ -29,8 +30,8 @@ impl Text {
     }
 
     #[inline]
-    pub(crate) fn of_range(text: &str, start: usize, end: usize) -> Self {
-        Self(SmallStr::of_range(text, start, end))
+    pub(crate) fn of_range(text: &str, range: Range<usize>) -> Self {
+        Self(SmallStr::of_range(text, range.start, range.end))
     }
 
     /// The text as a string slice.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use dtd_core::internal::quoted;
+use dtd_core::internal::wording::quoted;
 use dtd_core::model::AttributeType;
 
 use super::{NonEmpty, Text};
@@ -75,7 +75,7 @@ macro_rules! token {
         impl AttributeValue for $type {
             #[inline]
             fn read(given: Given<'_>) -> Self {
-                Self(given.to_text())
+                Self(given.into_text())
             }
 
             #[inline]
@@ -88,7 +88,7 @@ macro_rules! token {
             const MEMORY_A_BYTE: usize = size_of::<$type>() / "a ".len();
 
             fn read(given: Given<'_>) -> Self {
-                let mut values = given.as_str().split(' ');
+                let mut values = given.into_str().split(' ');
                 let mut list = NonEmpty::new($type(values.next().unwrap_or_default().into()));
                 list.extend(values.map(|value| $type(value.into())));
                 list

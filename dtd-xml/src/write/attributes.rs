@@ -1,14 +1,14 @@
 //! The attributes of a start tag: their defaults, their checks and namespace scope.
 
-use dtd_core::internal::attribute_value::collapse;
+use dtd_core::internal::text::attribute_value::collapse;
 use dtd_core::model::AttributeType;
 
 use super::escape::{Context, escape};
 use super::writer::Writer;
 use crate::Error;
-use crate::check::messages;
 use crate::schema::{AttributeRules, Check, Rules};
 use crate::v1::Value;
+use crate::validity::messages;
 
 impl Writer {
     /// Writes the given attributes, and the defaults of the rest, in the order of the DTD.

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use dtd_core::internal::Version;
+use dtd_core::internal::text::Version;
 
 use crate::Error;
-use dtd_core::internal::fast::block::{self, Block};
+use dtd_core::internal::simd::{self, Block};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Context {
@@ -33,7 +33,7 @@ const SPECIAL: [u8; 5] = *b"<>&\"\xEF";
 
 #[inline]
 fn is_plain(bytes: &[u8]) -> bool {
-    let is_plain = |block: &Block| block::one_of(block, b' ' - 1, SPECIAL) == 0;
+    let is_plain = |block: &Block| simd::one_of(block, b' ' - 1, SPECIAL) == 0;
     if let Some(last) = bytes.last_chunk() {
         return bytes.as_chunks().0.iter().all(is_plain) && is_plain(last);
     }

@@ -1,11 +1,12 @@
 //! What comes before the root: the XML declaration, processing instructions and the DOCTYPE.
 
 use dtd_core::Dtd;
-use dtd_core::internal::chars::is_public_id_char;
-use dtd_core::internal::{Version, quoted};
-use dtd_core::model::{Element, EntityValue};
+use dtd_core::internal::text::Version;
+use dtd_core::internal::text::chars::is_public_id_char;
+use dtd_core::internal::wording::quoted;
+use dtd_core::model::{Declaration, Element, Entity, EntityValue};
 
-use crate::parse::Subset;
+use crate::doctype::Subset;
 use crate::schema::{AttributeRules, Schema};
 use crate::{Error, ErrorKind, ExternalId, WriteOptions};
 
@@ -23,7 +24,7 @@ pub(super) fn prolog(
     schema: &Schema,
     options: &WriteOptions,
 ) -> Result<String, Error> {
-    let Subset { prolog, dtd, .. } = subset;
+    let (prolog, dtd) = (subset.prolog(), subset.dtd());
     let mut lines = Vec::new();
     // XML 1.1 cannot do without its declaration.
     if subset.version() == Version::V1_1 {
@@ -51,27 +52,17 @@ pub(super) fn prolog(
 fn declarations(subset: &Dtd, schema: &Schema, has_no_external: bool) -> String {
     let is_whole_dtd = has_no_external && subset.elements().len() > 0;
     let mut lines = subset.processing_instructions().to_vec();
-    let parameters = subset.parameter_entities().iter();
-    lines.extend(parameters.map(|entity| format!("<!ENTITY % {} {}>", entity.name, entity.value)));
-    lines.extend(subset.notations().iter().map(ToString::to_string));
-    lines.extend(subset.entities().iter().map(ToString::to_string));
+    lines.extend(subset.declarations().map(|declaration| declaration.to_string()));
     if is_whole_dtd {
-        let notations = schema
-            .entities()
-            .notations()
-            .iter()
-            .filter(|notation| subset.notation(&notation.name).is_none());
-        let entities = schema
-            .entities()
-            .entities()
-            .iter()
-            .filter(|entity| subset.entity(&entity.name).is_none());
-        lines.extend(notations.map(ToString::to_string));
-        lines.extend(
-            entities
-                .filter(|entity| matches!(entity.value, EntityValue::Unparsed(..)))
-                .map(ToString::to_string),
-        );
+        // The text of parsed entities is already in the values.
+        let is_missing = |declaration: &Declaration<'_>| match *declaration {
+            Declaration::Notation(notation) => subset.notation(&notation.name).is_none(),
+            Declaration::Entity(Entity { name, value: EntityValue::Unparsed(..), .. }) => {
+                subset.entity(name).is_none()
+            }
+            _ => false,
+        };
+        lines.extend(schema.entities().declarations().filter(is_missing).map(|it| it.to_string()));
     }
 
     let names: Vec<&str> = match is_whole_dtd {

@@ -6,9 +6,9 @@ use std::io::Write;
 use std::marker::PhantomData;
 
 use super::writer::{CHUNK, Writer, cannot_write};
-use crate::check::messages;
 use crate::schema::Rules;
 use crate::v1::{Compiled, Parts, Value};
+use crate::validity::messages;
 use crate::{Element, Error, ErrorKind, Record, WriteOptions};
 
 /// Writes a document one record at a time, in flat memory, and checks order, completeness and IDs

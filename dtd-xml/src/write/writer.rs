@@ -2,15 +2,16 @@
 
 use std::io::Write;
 
-use dtd_core::internal::{Version, quoted};
+use dtd_core::internal::text::Version;
+use dtd_core::internal::wording::quoted;
 
 use super::attributes::preserves_space;
 use super::escape::{Context, escape};
 use super::prolog::{Surroundings, prolog};
-use crate::check::{Ids, Steps, Trail, messages};
-use crate::parse::Subset;
+use crate::doctype::Subset;
 use crate::schema::{Holds, Rules, Schema, State};
 use crate::v1::{Part, Parts, Value};
+use crate::validity::{Ids, Steps, Trail, messages};
 use crate::{Error, Text, WriteOptions};
 
 /// How much is gathered before it goes to a sink.

@@ -18,7 +18,7 @@ macro_rules! __v1_choice {
 
             fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
                 match reader.peek() {
-                    $($crate::v1::TEXT => ::core::option::Option::Some(Self::$text(reader.text_run())),)?
+                    $($crate::v1::TEXT => ::core::option::Option::Some(Self::$text($crate::v1::read::text_run(reader))),)?
                     $($($first)|+ => $crate::v1::read_variant(reader, Self::$variant),)*
                     _ => ::core::option::Option::None,
                 }

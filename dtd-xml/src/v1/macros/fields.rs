@@ -17,7 +17,7 @@
 #[macro_export]
 macro_rules! __v1_read {
     (optional_attribute($index:expr), $reader:ident) => {
-        $reader.optional_attribute($index)
+        $crate::v1::read::optional_attribute($reader, $index)
     };
     (optional(), $reader:ident) => {
         $crate::v1::Item::read_or_default($reader)
@@ -26,22 +26,22 @@ macro_rules! __v1_read {
         $crate::v1::Item::read($reader)?
     };
     (shared($index:expr), $reader:ident) => {
-        $crate::v1::read_shared($reader, $index)
+        $crate::v1::read::shared($reader, $index)
     };
     (attribute($index:expr), $reader:ident) => {
-        $reader.attribute($index)
+        $crate::v1::read::attribute($reader, $index)
     };
     (text(), $reader:ident) => {
-        $reader.text()
+        $crate::v1::read::text($reader)
     };
     (text($user:ty), $reader:ident) => {
-        $reader.parsed_text($crate::__v1_parse!($user))?
+        $crate::v1::read::parsed_text($reader, $crate::__v1_parse!($user))?
     };
     (attribute($index:expr, $user:ty), $reader:ident) => {
-        $reader.parsed_attribute($index, $crate::__v1_parse!($user))?
+        $crate::v1::read::parsed_attribute($reader, $index, $crate::__v1_parse!($user))?
     };
     (optional_attribute($index:expr, $user:ty), $reader:ident) => {
-        $reader.parsed_attribute($index, $crate::__v1_parse!($user))
+        $crate::v1::read::parsed_attribute($reader, $index, $crate::__v1_parse!($user))
     };
 }
 

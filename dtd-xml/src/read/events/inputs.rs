@@ -1,0 +1,271 @@
+//! The text that is being read: the document, and the entities that are open in it.
+
+use std::ops::Range;
+
+use dtd_core::internal::files::{Files, Provenance};
+use dtd_core::internal::limits::{Bound, Expansion, Limit};
+use dtd_core::internal::text::attribute_value::{self, Lookup};
+use dtd_core::internal::text::{Fault, Input, Role, Version};
+use dtd_core::model::{Entity, EntityValue, ExternalId};
+
+use crate::{Error, Limits, Location};
+
+/// Opening a file takes as long as expanding this many bytes.
+const FILE_COST: usize = 4096;
+
+pub(super) struct Inputs {
+    /// The document, or the innermost open entity.
+    window: Input,
+    entities: Vec<OpenEntity>,
+    /// Text and values that are not in the window as they stand.
+    spare: String,
+    files: Files,
+    expansion: Expansion,
+}
+
+struct OpenEntity {
+    name: String,
+    is_file: bool,
+    /// The text that holds the reference, and where the reference is in it.
+    outer: Input,
+    at: usize,
+    /// How many elements were open at the reference.
+    depth: usize,
+}
+
+/// Some text of the [`Inputs`], which is there until the next token is read.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Piece {
+    start: usize,
+    end: usize,
+    in_spare: bool,
+}
+
+impl Piece {
+    #[inline]
+    pub fn in_window(Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, in_spare: false }
+    }
+
+    /// Where it is in [its buffer](Inputs::buffer_of).
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// A reference in content to an entity that is declared.
+pub(super) struct Reference<'a> {
+    pub entity: &'a Entity,
+    pub at: usize,
+    /// How many elements are open.
+    pub depth: usize,
+    /// Whether text may stand there.
+    pub is_in_text: bool,
+}
+
+impl Inputs {
+    pub fn new(window: Input, files: Files, expansion: Expansion) -> Self {
+        Self { window, entities: Vec::new(), spare: String::new(), files, expansion }
+    }
+
+    #[inline]
+    pub fn window(&self) -> &Input {
+        &self.window
+    }
+
+    #[inline]
+    pub fn window_mut(&mut self) -> &mut Input {
+        &mut self.window
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.expansion.limits
+    }
+
+    #[inline]
+    pub fn bound(&self, limit: Limit) -> Bound {
+        limit.within(&self.expansion.limits)
+    }
+
+    /// Lets the quick path go as far as it safely can. That is never in an entity, where tags must
+    /// balance, nor so far that a tag or a text could be beyond its limit.
+    pub fn find_whole_tags(&mut self) {
+        if self.entities.is_empty() {
+            let [tag, text] =
+                [Limit::TagSize, Limit::TextSize].map(|limit| self.bound(limit).value());
+            self.window.find_whole_tags(tag.min(text));
+        }
+    }
+}
+
+/// Pieces of text.
+impl Inputs {
+    #[inline]
+    pub fn buffer_of(&self, piece: Piece) -> &str {
+        if piece.in_spare { &self.spare } else { self.window.padded() }
+    }
+
+    #[inline]
+    pub fn text(&self, piece: Piece) -> &str {
+        &self.buffer_of(piece)[piece.range()]
+    }
+
+    /// Holds `text` beside the pieces that are held already.
+    pub fn keep(&mut self, text: &str) -> Piece {
+        self.spare.push_str(text);
+        Piece { start: self.spare.len() - text.len(), end: self.spare.len(), in_spare: true }
+    }
+
+    /// Lets go of every piece, and of the text that has been read.
+    pub fn release(&mut self) {
+        self.spare.clear();
+        self.window.discard();
+    }
+
+    /// As [`release`](Self::release), in the middle of a tag that holds no piece of its own yet.
+    pub fn release_spare(&mut self) {
+        self.spare.clear();
+    }
+
+    /// The value that the attribute's `literal` in the window spells. A fault's offset is in the
+    /// window too.
+    pub fn attribute_value(
+        &mut self,
+        literal: Range<usize>,
+        version: Version,
+        lookup: &mut Lookup<'_, '_>,
+    ) -> Result<Piece, Fault> {
+        self.count_document();
+        let (text, start) = (&self.window.text()[literal.clone()], self.spare.len());
+        if !text.bytes().any(|byte| byte == b'&' || byte < b' ') {
+            return Ok(Piece::in_window(literal));
+        }
+        attribute_value::normalize(text, version, &mut self.expansion, lookup, &mut self.spare)
+            .map_err(|fault| Fault { offset: literal.start + fault.offset, ..fault })?;
+        Ok(Piece { start, end: self.spare.len(), in_spare: true })
+    }
+}
+
+/// Entities.
+impl Inputs {
+    /// How many elements were open at the reference to the innermost entity, if one is open.
+    pub fn entity_depth(&self) -> Option<usize> {
+        self.entities.last().map(|open| open.depth)
+    }
+
+    /// Goes on in the entity's text or, if that is plain, gives it.
+    pub fn expand<'p>(
+        &mut self,
+        Reference { entity, at, depth, is_in_text }: Reference<'_>,
+        version: Version,
+        provenance: impl FnOnce() -> Option<Provenance<'p>>,
+    ) -> Result<Option<Piece>, Error> {
+        self.count_document();
+        self.expansion.check_nesting(&entity.name, self.entities.iter().map(|open| &*open.name))?;
+        let (window, is_file) = match &entity.value {
+            EntityValue::Internal(text) => {
+                self.expansion.charge_entity(text)?;
+                if is_in_text && !text.bytes().any(|byte| matches!(byte, b'<' | b'&' | b']')) {
+                    return Ok(Some(self.keep(text)));
+                }
+                (Input::of_text(text, None), false)
+            }
+            EntityValue::External(id) => (self.read_file(id, provenance(), version)?, true),
+            EntityValue::Unparsed(..) => {
+                let message =
+                    format!("the unparsed entity `{}` cannot be used in content", entity.name);
+                return Err(
+                    Error::syntax(message).with_help("name it in an ENTITY attribute instead")
+                );
+            }
+        };
+        let outer = std::mem::replace(&mut self.window, window);
+        self.entities.push(OpenEntity { name: entity.name.clone(), is_file, outer, at, depth });
+        Ok(None)
+    }
+
+    /// Goes on after the reference to the innermost entity.
+    pub fn close_entity(&mut self) {
+        if let Some(open) = self.entities.pop() {
+            self.window = open.outer;
+        }
+    }
+
+    /// Counts `bytes` that a default brings against the limit for expansion.
+    pub fn charge(&mut self, bytes: usize) -> Result<(), Error> {
+        self.count_document();
+        self.expansion.charge(bytes)
+    }
+
+    /// A file counts as input the first time that it is read, and as expansion after that.
+    fn read_file(
+        &mut self,
+        id: &ExternalId,
+        provenance: Option<Provenance<'_>>,
+        version: Version,
+    ) -> Result<Input, Error> {
+        let (file, is_new) =
+            self.files.read(id, provenance, Role::Entity(version), &self.expansion.limits)?;
+        let open =
+            self.entities.iter().map(|open| &open.outer).chain([&self.window, &file]).skip(1);
+        self.bound(Limit::EntitySize).check(open.map(Input::end).sum())?;
+        if is_new {
+            self.expansion.add_file(file.text())?;
+        } else {
+            self.expansion.charge(FILE_COST)?;
+            self.expansion.charge_entity(file.text())?;
+        }
+        Ok(file)
+    }
+
+    fn count_document(&mut self) {
+        let document = self.entities.first().map_or(&self.window, |open| &open.outer);
+        self.expansion.document_bytes = document.consumed();
+    }
+}
+
+/// Places.
+impl Inputs {
+    /// The place of `at`. In an internal entity, that of the reference in the nearest file.
+    pub fn location(&self, at: usize) -> Location {
+        match self.entities.iter().rev().take_while(|open| !open.is_file).last() {
+            Some(open) => open.outer.location(open.at),
+            None => self.window.location(at),
+        }
+    }
+
+    /// The offset in the window that is nearest to `skipped` bytes into `piece`.
+    pub fn offset_in(&self, piece: Piece, skipped: usize) -> usize {
+        if piece.in_spare { self.window.pos } else { piece.start + skipped }
+    }
+
+    /// Gives `error` the place of `at`, unless it has one, and the entities that lead there.
+    pub fn locate(&self, error: Error, at: usize) -> Error {
+        self.entities.iter().rev().fold(error.at(self.location(at)), |error, open| {
+            let name = &open.name;
+            error.with_note(match open.is_file {
+                true => {
+                    format!("this file is included by &{name}; at {}", open.outer.location(open.at))
+                }
+                false => format!("in the text of &{name};"),
+            })
+        })
+    }
+
+    /// An error from the window, without a place that is of no use to the reader.
+    pub fn keep_useful_place(&self, error: Error) -> Error {
+        match self.is_in_file() {
+            true => error,
+            false => Error::new(error.kind(), error.message()).with_optional_help(error.help()),
+        }
+    }
+
+    pub fn at_bookmark(&self, error: Error) -> Error {
+        self.window.bookmark().filter(|_| self.is_in_file()).into_iter().fold(error, Error::at)
+    }
+
+    fn is_in_file(&self) -> bool {
+        self.entities.last().is_none_or(|open| open.is_file)
+    }
+}

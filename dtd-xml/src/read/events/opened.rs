@@ -1,0 +1,67 @@
+//! From a source of bytes to events that stand at the root element.
+
+use std::io::Read;
+
+use dtd_core::internal::files::Files;
+use dtd_core::internal::limits::Expansion;
+use dtd_core::internal::subset::{DtdParser, Instructions, Prolog};
+use dtd_core::internal::text::{Input, Origin};
+
+use super::{Events, Inputs, Policy, Roots};
+use crate::doctype::Subset;
+use crate::schema::Schema;
+use crate::{Error, Limits};
+
+/// How one document is to be read.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub roots: Roots,
+    /// Those outside the root.
+    pub instructions: Instructions,
+    pub problems: Policy,
+    pub limits: Limits,
+}
+
+/// A document whose prolog has been read, and whose schema is still to be chosen.
+pub(crate) struct Opened {
+    window: Input,
+    prolog: Prolog,
+    declarations: DtdParser,
+    settings: Settings,
+}
+
+impl Opened {
+    pub fn new(
+        source: &mut dyn Read,
+        origin: &Origin,
+        files: Files,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let mut declarations = DtdParser::new(files, settings.limits);
+        let (prolog, window) =
+            Prolog::read(source, origin, &mut declarations, settings.instructions)?;
+        Ok(Self { window, prolog, declarations, settings })
+    }
+
+    /// Goes on with `schema` in place of the external subset.
+    pub fn with_stand_in(self, schema: &Schema) -> Result<Events<'_>, Error> {
+        let Self { window, prolog, declarations, settings } = self;
+        declarations.unclear().map_or(Ok(()), Err)?;
+        let has_external_markup = declarations.has_external_markup();
+        let (dtd, files, expansion) = declarations.finish();
+        let subset = Subset::beside_schema(prolog, has_external_markup, dtd, schema);
+        Ok(Events::new(schema, subset, Inputs::new(window, files, expansion), settings))
+    }
+
+    /// Goes on with the schema that `schema_of` makes of the document's own DOCTYPE.
+    pub fn with_own_dtd<'s>(
+        self,
+        schema_of: impl FnOnce(&Prolog, DtdParser) -> Result<(&'s Schema, Files, Expansion), Error>,
+    ) -> Result<Events<'s>, Error> {
+        let Self { window, prolog, declarations, settings } = self;
+        let has_external_markup = declarations.has_external_markup();
+        let (schema, files, expansion) = schema_of(&prolog, declarations)?;
+        let subset = Subset::within_schema(prolog, has_external_markup);
+        Ok(Events::new(schema, subset, Inputs::new(window, files, expansion), settings))
+    }
+}

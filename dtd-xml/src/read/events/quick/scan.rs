@@ -1,0 +1,50 @@
+//! Finds the end of a run in the window, 16 bytes at a time.
+//!
+//! The window's NUL padding ends every run, so none of these gives `None` for an offset in the
+//! text. That it could saves the code for a panic.
+
+use crate::schema::Ahead;
+use dtd_core::internal::simd::{self, Block};
+
+#[inline(always)]
+pub(super) fn ahead(bytes: &[u8], at: usize) -> Option<&Ahead> {
+    chunk(bytes, at)
+}
+
+/// An offset that cannot overflow needs one comparison, not two.
+#[inline(always)]
+fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    let at = at & (usize::MAX >> 1);
+    bytes.get(at..at + N)?.first_chunk()
+}
+
+#[inline(always)]
+fn first(bytes: &[u8], mut from: usize, matches: impl Fn(&Block) -> u32) -> Option<usize> {
+    loop {
+        match matches(chunk(bytes, from)?) {
+            0 => from += size_of::<Block>(),
+            found => return Some(from + found.trailing_zeros() as usize),
+        }
+    }
+}
+
+/// The next byte that may not be plain text. `]` may begin a forbidden `]]>`.
+#[inline(always)]
+pub(in crate::read::events) fn text_end(bytes: &[u8], from: usize) -> Option<usize> {
+    first(bytes, from, |block| simd::one_of(block, 0, *b"<&]"))
+}
+
+/// The next byte that is not a space, a tab or a line feed.
+#[inline(always)]
+pub(super) fn space_end(bytes: &[u8], from: usize) -> Option<usize> {
+    first(bytes, from, |block| {
+        let [space, tab, line] = b" \t\n".map(|byte| simd::equal(block, &[byte; 16]));
+        (space | tab | line) ^ 0xFFFF
+    })
+}
+
+/// The next `"`, or byte that an attribute value does not keep as it is.
+#[inline(always)]
+pub(super) fn value_end(bytes: &[u8], from: usize) -> Option<usize> {
+    first(bytes, from, |block| simd::one_of(block, b' ' - 1, *b"\"<&"))
+}

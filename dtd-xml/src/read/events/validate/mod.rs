@@ -1,0 +1,130 @@
+//! From tokens to events that are checked against the schema. It knows nothing of XML's syntax.
+
+mod attributes;
+mod context;
+mod elements;
+mod root;
+mod tag;
+
+use std::ops::Range;
+
+use dtd_core::internal::limits::Bound;
+
+use super::inputs::Piece;
+use super::tokenize::Fatal;
+use super::{Event, Lenient};
+use crate::doctype::Subset;
+use crate::schema::{AttributeRules, Holds, Schema, State};
+use attributes::Attributes;
+pub(super) use context::Context;
+pub(super) use elements::{Elements, Frame, Mode, Transition};
+pub(crate) use root::Roots;
+pub(super) use tag::Tag;
+
+pub(super) struct Validator<'s> {
+    elements: Elements<'s>,
+    attributes: Attributes,
+    roots: Roots,
+}
+
+impl<'s> Validator<'s> {
+    pub fn new(schema: &'s Schema, subset: &Subset, roots: Roots, depth: Bound) -> Self {
+        let elements = Elements::new(schema, depth, subset.may_break_standalone());
+        Self { elements, attributes: Attributes::default(), roots }
+    }
+
+    #[inline]
+    pub fn elements(&self) -> &Elements<'s> {
+        &self.elements
+    }
+
+    #[inline]
+    pub fn elements_mut(&mut self) -> &mut Elements<'s> {
+        &mut self.elements
+    }
+
+    /// The latest start tag.
+    #[inline]
+    pub fn tag(&self) -> &Tag {
+        self.attributes.tag()
+    }
+
+    #[inline]
+    pub fn tag_mut(&mut self) -> &mut Tag {
+        self.attributes.tag_mut()
+    }
+
+    /// Opens a child that is known to fit, and to take its parent to the state `next`.
+    #[inline(always)]
+    pub fn open(&mut self, next: &'s State, child: Frame<'s>, at: usize) {
+        self.elements.open(next, child);
+        self.attributes.tag_mut().begin(at);
+    }
+
+    /// Opens the element whose tag is at `at`. Gives its parent's step, if any later tag of that
+    /// name would fit there just as well.
+    pub fn start(
+        &mut self,
+        context: &mut Context<'_, 's>,
+        at: usize,
+        name: Range<usize>,
+    ) -> Result<Option<Transition<'s>>, Fatal> {
+        if self.elements.depth() == 0 {
+            self.roots.check(context, &self.elements, at, name.clone())?;
+        }
+        let transition = self.elements.start(context, at, name)?;
+        self.attributes.begin(at, self.elements.top().rules);
+        Ok(transition.filter(|transition| context.subset.defaults(transition.child).is_empty()))
+    }
+
+    /// Takes an attribute of the element that has just opened. Gives its rules, if it is declared.
+    pub fn attribute(
+        &mut self,
+        context: &mut Context<'_, 's>,
+        name: Range<usize>,
+        value: Piece,
+    ) -> Result<Option<&'s AttributeRules>, Fatal> {
+        self.attributes.take(context, &self.elements, name, value)
+    }
+
+    /// Checks what the start tag has left out. Gives its event, unless the element is dropped.
+    pub fn end_of_tag(
+        &mut self,
+        context: &mut Context<'_, 's>,
+        is_empty: bool,
+    ) -> Result<Option<Event>, Fatal> {
+        self.attributes.finish(context, &self.elements)?;
+        if is_empty {
+            self.elements.mark_empty_tag();
+        }
+        let rules = self.elements.top().rules;
+        Ok((rules.holds != Holds::Unchecked).then_some(Event::Start(rules.id)))
+    }
+
+    /// XML makes this fatal only where no declaration could be hiding in another file.
+    pub fn undeclared_entity(
+        &self,
+        context: &mut Context<'_, 's>,
+        name: &str,
+        at: usize,
+    ) -> Result<(), Fatal> {
+        let (error, is_fatal) = context.subset.undeclared_entity(
+            name,
+            context.schema,
+            context.problems.wants_suggestions(),
+        );
+        if is_fatal {
+            return Err(Fatal::At(error, at));
+        }
+        context.report(&self.elements, error, at, Lenient::Fails);
+        Ok(())
+    }
+
+    /// Reports one reference to an ID that never came, or else tells that there are no more.
+    pub fn finish(&mut self, context: &mut Context<'_, 's>) -> bool {
+        let Some((error, (location, steps))) = self.attributes.next_dangling() else { return true };
+        let placed = |error: crate::Error| error.at(location).with_path(steps.path(context.schema));
+        context.problems.report(error, Lenient::PassesOver, placed);
+        false
+    }
+}

@@ -1,0 +1,274 @@
+//! Events with one of look-ahead, and the limits on what is built from them.
+
+use std::io::Read;
+
+use dtd_core::internal::limits::Limit;
+
+use super::lists::Lengths;
+use super::stack::StackWatch;
+use crate::read::events::{Blame, Event, Events, Lenient, Stop};
+use crate::{Error, Text};
+
+/// An event as one number, for generated code to match on: the id of an element that starts, or
+/// one of the constants here.
+pub type Token = u32;
+/// A piece of text. Several may follow each other.
+pub const TEXT: Token = u32::MAX - 1;
+pub(crate) const END: Token = u32::MAX - 2;
+/// The document is over.
+pub(crate) const FINISHED: Token = u32::MAX - 3;
+/// A validity error is waiting. [`Builder::resume`] goes on.
+pub(crate) const INVALID: Token = u32::MAX - 4;
+/// The document cannot be read any further.
+pub(crate) const FATAL: Token = u32::MAX - 5;
+/// The last token has been used, and the next is not read yet.
+const USED: Token = u32::MAX - 6;
+
+/// A [`Builder`] over any source. The source is its last field so that `&mut Builder<R>` coerces to
+/// this: the code is compiled once, and a builder is still `Send` where its source is.
+pub type Reader<'r> = Builder<dyn Read + 'r>;
+
+/// What is being built.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Document,
+    /// Each is limited in size, and seldom lives long.
+    Records,
+}
+
+/// The state of building typed values from one document.
+pub struct Builder<R: ?Sized> {
+    next: Token,
+    events: Events<'static>,
+    /// The token that [`INVALID`] stands in for.
+    held: Token,
+    purpose: Purpose,
+    entity_codes: bool,
+    /// How much more memory the value may take.
+    room: usize,
+    stack: StackWatch,
+    lengths: Lengths,
+    /// For joining a text from its pieces.
+    scratch: String,
+    source: R,
+}
+
+impl<R> Builder<R> {
+    pub(crate) fn new(
+        source: R,
+        events: Events<'static>,
+        purpose: Purpose,
+        entity_codes: bool,
+    ) -> Self {
+        Self {
+            next: USED,
+            events,
+            held: USED,
+            purpose,
+            entity_codes,
+            room: usize::MAX,
+            stack: StackWatch::default(),
+            lengths: Lengths::new(),
+            scratch: String::new(),
+            source,
+        }
+    }
+}
+
+impl<R: ?Sized> Builder<R> {
+    #[inline]
+    pub(crate) fn events(&self) -> &Events<'static> {
+        &self.events
+    }
+
+    #[inline]
+    pub(crate) fn events_mut(&mut self) -> &mut Events<'static> {
+        &mut self.events
+    }
+}
+
+/// Moving on.
+impl Reader<'_> {
+    /// Begins a whole document, or one record.
+    #[inline(always)]
+    pub(crate) fn begin_value(&mut self) {
+        self.stack.restart();
+        if self.purpose == Purpose::Records {
+            self.room = self.events.bound(Limit::RecordSize).value();
+        }
+    }
+
+    /// The next token, which stays next until it is used.
+    #[inline]
+    pub fn peek(&mut self) -> Token {
+        if self.next == USED { self.advance() } else { self.next }
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) -> Token {
+        self.next = match self.events.next(&mut self.source) {
+            Ok(event) => token_of(event),
+            Err(Stop::Invalid(event)) => {
+                self.held = event.map_or(USED, token_of);
+                INVALID
+            }
+            Err(Stop::Fatal) => FATAL,
+        };
+        self.next
+    }
+
+    #[inline]
+    pub(crate) fn consume(&mut self) {
+        self.next = USED;
+    }
+
+    /// Goes into the element `id`, if it comes next.
+    #[inline]
+    pub fn enter(&mut self, id: Token) -> bool {
+        if self.peek() != id {
+            return false;
+        }
+        self.consume();
+        self.stack.is_shallow() || self.check_stack()
+    }
+
+    /// Goes past the end of the element, unless reading has stopped. Whoever began the read then
+    /// throws the value away, so there is no need to say.
+    #[inline]
+    pub fn leave(&mut self) {
+        if self.peek() == END { self.consume() } else { self.stop() }
+    }
+
+    /// All of the element just entered, if that is plain text. Its end is then the next token.
+    #[inline(always)]
+    pub(super) fn plain_text(&mut self) -> Option<Text> {
+        if self.next != USED {
+            return None;
+        }
+        let (buffer, range) = self.events.plain_text_and_end()?;
+        let (length, text) = (range.len(), Text::of_range(buffer, range));
+        self.next = END;
+        self.hold(length);
+        Some(text)
+    }
+
+    /// The name of the entity that is all of the element just entered, if that is wanted.
+    pub(super) fn entity_code(&mut self) -> Option<Text> {
+        let is_wanted = self.entity_codes && self.next == USED;
+        let code = Text::from(is_wanted.then(|| self.events.sole_reference(&mut self.source))??);
+        self.hold(code.len());
+        Some(code)
+    }
+
+    /// Checks on until only `depth` elements are open, or the document cannot be read.
+    pub(crate) fn skip_to_depth(&mut self, depth: usize) {
+        if self.next != FATAL {
+            self.next =
+                if self.events.skip_to_depth(depth, &mut self.source) { USED } else { FATAL };
+        }
+    }
+
+    /// Checks the rest of the document.
+    pub(crate) fn skip_to_end(&mut self) {
+        if self.next != FATAL {
+            self.events.skip_to_end(&mut self.source);
+        }
+    }
+}
+
+/// Stopping.
+impl Reader<'_> {
+    /// Whether reading has stopped at an error.
+    pub(crate) fn is_stopped(&self) -> bool {
+        matches!(self.next, INVALID | FATAL)
+    }
+
+    /// Goes on after [`INVALID`], and gives the token that was read with the error, if any.
+    pub(crate) fn resume(&mut self) -> Option<Token> {
+        if self.next == INVALID {
+            self.next = self.held;
+        }
+        (self.next != USED).then_some(self.next)
+    }
+
+    /// Stops, if it has not. The validator has then passed something that the types do not take,
+    /// which only a generated file that was edited can cause.
+    #[cold]
+    pub(crate) fn stop(&mut self) {
+        if !self.is_stopped() {
+            self.fail(
+                Error::invalid("the content here does not fit the type that is being read"),
+                Blame::Here,
+            );
+        }
+    }
+
+    #[cold]
+    pub(super) fn fail(&mut self, error: Error, blame: Blame) {
+        if self.next != FATAL {
+            self.events.fail(error, blame);
+            self.next = FATAL;
+        }
+    }
+
+    /// Reports a value that a user's type refuses.
+    pub(super) fn reject(&mut self, error: Error, blame: Blame, lenient: Lenient) {
+        if !self.is_stopped() && self.events.report(error, blame, lenient) {
+            self.held = std::mem::replace(&mut self.next, INVALID);
+        }
+    }
+}
+
+/// Memory.
+impl Reader<'_> {
+    /// Counts an allocation of `bytes` against the limit for a record.
+    #[inline]
+    pub(crate) fn hold(&mut self, bytes: usize) {
+        match self.room.checked_sub(bytes) {
+            Some(room) => self.room = room,
+            None => self.run_out_of_room(),
+        }
+    }
+
+    #[cold]
+    fn run_out_of_room(&mut self) {
+        match self.purpose {
+            Purpose::Document => self.room = usize::MAX,
+            Purpose::Records => {
+                self.fail(self.events.bound(Limit::RecordSize).exceeded(), Blame::Here)
+            }
+        }
+    }
+
+    #[cold]
+    fn check_stack(&mut self) -> bool {
+        let checked =
+            self.stack.check(self.events.depth(), self.events.bound(Limit::Depth).value());
+        checked.map_err(|error| self.fail(error, Blame::StartTag)).is_ok()
+    }
+
+    #[inline]
+    pub(super) fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    #[inline]
+    pub(super) fn lengths(&mut self) -> &mut Lengths {
+        &mut self.lengths
+    }
+
+    pub(super) fn scratch(&mut self) -> &mut String {
+        &mut self.scratch
+    }
+}
+
+#[inline(always)]
+fn token_of(event: Event) -> Token {
+    match event {
+        Event::Start(id) => id,
+        Event::Text => TEXT,
+        Event::End => END,
+        Event::Finished => FINISHED,
+        Event::Space | Event::Instruction => USED,
+    }
+}

@@ -1,0 +1,57 @@
+//! Lists and boxes: how much room to make, and what that counts as.
+
+use super::{END, Purpose, Reader, Token};
+
+/// Roughly what an allocation takes beyond its contents.
+const ALLOCATION: usize = 32;
+const LONGEST_GUESS: usize = 64;
+const KINDS: usize = 1 << 10;
+
+/// How long each kind of list has lately been. Kinds that share a place only guess worse.
+pub(super) struct Lengths([u8; KINDS]);
+
+impl Lengths {
+    pub fn new() -> Self {
+        Self([0; KINDS])
+    }
+
+    /// A list's kind is the tokens that its items can begin with.
+    #[inline]
+    fn of(&mut self, kind: &[Token]) -> &mut u8 {
+        &mut self.0[(kind.first().map_or(0, |&token| token as usize) + 509 * kind.len()) % KINDS]
+    }
+}
+
+/// Counts a box of `size` bytes.
+#[inline]
+pub(crate) fn boxed(reader: &mut Reader<'_>, size: usize) {
+    reader.hold(ALLOCATION + size);
+}
+
+/// How many more items of `size` bytes to make room for in a full list of `length`, when one more
+/// has been read.
+#[inline]
+pub(crate) fn more_room(
+    reader: &mut Reader<'_>,
+    kind: &[Token],
+    length: usize,
+    size: usize,
+) -> usize {
+    let more = match length {
+        0 if reader.peek() == END => 1,
+        0 => usize::from(*reader.lengths().of(kind)).max(2),
+        _ => length,
+    };
+    boxed(reader, more * size);
+    if reader.is_stopped() { 1 } else { more }
+}
+
+/// Learns from a list that is complete, and tells whether to cut it to its length.
+#[inline]
+pub(crate) fn end(reader: &mut Reader<'_>, kind: &[Token], length: usize, capacity: usize) -> bool {
+    // Growing a list costs more than a little spare room, so the guess falls only slowly.
+    let guess = reader.lengths().of(kind);
+    *guess = guess.saturating_sub(1 + *guess / 8).max(length.min(LONGEST_GUESS) as u8);
+    // Cutting costs a little time and saves much memory, but records seldom live long.
+    reader.purpose() == Purpose::Document && length < capacity
+}

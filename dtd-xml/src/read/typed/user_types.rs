@@ -1,0 +1,48 @@
+//! Text and attributes as the types that a user names.
+
+use dtd_core::internal::wording::quoted;
+
+use super::attributes::Given;
+use super::text::text;
+use super::{END, Reader};
+use crate::read::events::{Blame, Lenient};
+use crate::{Error, Text};
+
+/// Parses text as a user's type, or tells why not.
+pub type Parse<T> = fn(&str) -> Result<T, String>;
+
+/// As [`text`], as a user's type.
+pub fn parsed_text<T>(reader: &mut Reader<'_>, parse: Parse<T>) -> Option<T> {
+    reader.events_mut().remember_tag();
+    let text = text(reader);
+    let parsed = (reader.peek() == END).then(|| parse_trimming(&text, parse))?;
+    let reject = |cause| {
+        let error = Error::invalid(format!("found the text {}, expected {cause}", quoted(&text)));
+        reader.reject(error, Blame::Closed, Lenient::Fails);
+    };
+    parsed.map_err(reject).ok()
+}
+
+/// An attribute or else its default, as a user's type.
+pub fn parsed_attribute<T>(reader: &mut Reader<'_>, index: usize, parse: Parse<T>) -> Option<T> {
+    let attribute = &reader.events().rules().attributes[index];
+    let texts =
+        [Given::in_tag(reader, index).map(Given::into_text), attribute.default().map(Text::from)];
+    texts.into_iter().flatten().find_map(|text| {
+        reader.hold(text.len());
+        let reject = |cause| {
+            let message = format!("found {}={}, expected {cause}", attribute.name(), quoted(&text));
+            let is_needed = attribute.is_required || attribute.default() == Some(&text);
+            reader.reject(Error::invalid(message), Blame::StartTag, Lenient::unless(is_needed));
+        };
+        parse_trimming(&text, parse).map_err(reject).ok()
+    })
+}
+
+/// `<year> 2024 </year>` is a number too, but a type that can keep the spaces gets them.
+fn parse_trimming<T>(text: &str, parse: Parse<T>) -> Result<T, String> {
+    parse(text).or_else(|cause| match text.trim_ascii() {
+        trimmed if trimmed.len() < text.len() => parse(trimmed),
+        _ => Err(cause),
+    })
+}

@@ -1,0 +1,125 @@
+//! The IDs of a document, and the references that still wait for theirs.
+
+use std::iter::Enumerate;
+use std::vec;
+
+use dtd_core::internal::wording::{did_you_mean, quoted};
+use foldhash::{HashMap, HashSet};
+
+use super::Steps;
+use crate::{Error, Location, Text};
+
+/// `P` is the place of a reference.
+pub(crate) struct Ids<P> {
+    defined: HashSet<Text>,
+    /// The first reference to each ID that is not defined yet, numbered in document order.
+    waiting: HashMap<Text, (u64, P)>,
+    references: u64,
+    /// Roughly how much memory all of it takes.
+    size: usize,
+}
+
+/// Where a reference stands.
+pub(crate) trait Place {
+    /// Roughly how much memory it takes.
+    fn size(&self) -> usize;
+}
+
+impl Place for Steps {
+    fn size(&self) -> usize {
+        size_of::<Self>() + self.heap_size()
+    }
+}
+
+impl Place for (Location, Steps) {
+    fn size(&self) -> usize {
+        const LOCATION: usize = 256;
+        LOCATION + self.1.size()
+    }
+}
+
+/// What an ID takes in a table that is growing.
+fn size_of_id(id: &str) -> usize {
+    id.len() + 4 * size_of::<Text>()
+}
+
+impl<P: Place> Ids<P> {
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn is_defined(&self, id: &str) -> bool {
+        self.defined.contains(id)
+    }
+
+    /// False if it was defined before.
+    pub fn define(&mut self, id: &str) -> bool {
+        if let Some((_, place)) = self.waiting.remove(id) {
+            self.size -= size_of_id(id) + place.size();
+        }
+        let is_new = self.defined.insert(id.into());
+        self.size += usize::from(is_new) * size_of_id(id);
+        is_new
+    }
+
+    /// Whether a reference to `id` has to be [noted](Self::await_id).
+    pub fn is_unknown(&self, id: &str) -> bool {
+        !self.defined.contains(id) && !self.waiting.contains_key(id)
+    }
+
+    pub fn await_id(&mut self, id: &str, place: P) {
+        self.references += 1;
+        self.size += size_of_id(id) + place.size();
+        self.waiting.insert(id.into(), (self.references, place));
+    }
+
+    /// Takes in the IDs and references of a later part of the document.
+    pub fn absorb(&mut self, later: Self) {
+        for id in later.defined {
+            self.define(&id);
+        }
+        for (id, place) in in_order(later.waiting) {
+            if self.is_unknown(&id) {
+                self.await_id(&id, place);
+            }
+        }
+    }
+
+    /// Ends the document: an error for each ID that was referred to and never defined.
+    pub fn dangling(&mut self) -> Dangling<P> {
+        let Self { defined, waiting, .. } = std::mem::take(self);
+        Dangling { defined, waiting: in_order(waiting).into_iter().enumerate() }
+    }
+}
+
+/// The errors are made one at a time, as there may be millions.
+pub(crate) struct Dangling<P> {
+    defined: HashSet<Text>,
+    waiting: Enumerate<vec::IntoIter<(Text, P)>>,
+}
+
+impl<P> Iterator for Dangling<P> {
+    type Item = (Error, P);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        // Looking for near names takes a pass over the IDs, so only the first few get one.
+        const MOST_SUGGESTIONS: usize = 20;
+        let (count, (id, place)) = self.waiting.next()?;
+        let near = (count < MOST_SUGGESTIONS)
+            .then(|| did_you_mean(&id, self.defined.iter().map(Text::as_str)));
+        let error = Error::invalid(format!("the IDREF {} matches no element's ID", quoted(&id)));
+        Some((error.with_optional_help(near.flatten()), place))
+    }
+}
+
+fn in_order<P>(waiting: HashMap<Text, (u64, P)>) -> Vec<(Text, P)> {
+    let mut waiting = Vec::from_iter(waiting);
+    waiting.sort_unstable_by_key(|(_, (number, _))| *number);
+    waiting.into_iter().map(|(id, (_, place))| (id, place)).collect()
+}
+
+impl<P> Default for Ids<P> {
+    fn default() -> Self {
+        Self { defined: HashSet::default(), waiting: HashMap::default(), references: 0, size: 0 }
+    }
+}

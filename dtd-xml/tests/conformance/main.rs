@@ -1,0 +1,113 @@
+//! The W3C XML Conformance Test Suite.
+
+mod canonical;
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use canonical::Canonical;
+use dtd_xml::{ErrorKind, Report, Validator};
+
+struct Case {
+    id: String,
+    kind: String,
+    is_1_1: bool,
+    input: PathBuf,
+    output: Option<PathBuf>,
+}
+
+fn scored_cases(suite: &Path) -> Vec<Case> {
+    let data = PathBuf::from(
+        std::env::var_os("DTD_TEST_DATA").expect("DTD_TEST_DATA names the test data"),
+    );
+    let archive = flate2::read::GzDecoder::new(File::open(data.join("xmlconf.tar.gz")).unwrap());
+    tar::Archive::new(archive).unpack(suite).unwrap();
+    let index = fs::read_to_string(data.join("xmlconf.tsv")).unwrap();
+    let cases = index.lines().skip(1).filter_map(|line| {
+        let [id, kind, _, version, edition, recommendation, _, uri, output, ..] =
+            line.split('\t').collect::<Vec<_>>()[..]
+        else {
+            panic!("a short line in the index: {line}");
+        };
+        let is_scored = kind != "error"
+            && !recommendation.starts_with("NS")
+            && (edition == "-" || edition.contains('5'));
+        let file = |name: &str| suite.join("xmlconf").join(name);
+        let (input, output) = (file(uri), (kind == "valid" && output != "-").then(|| file(output)));
+        is_scored.then(|| Case {
+            id: id.into(),
+            kind: kind.into(),
+            is_1_1: version == "1.1",
+            input,
+            output,
+        })
+    });
+    cases.collect()
+}
+
+fn verdict(report: &Report) -> String {
+    match report.errors().last().map(|error| error.kind()) {
+        None => "valid".into(),
+        Some(ErrorKind::Invalid) => "invalid".into(),
+        Some(ErrorKind::NotWellFormed) => "not-wf".into(),
+        Some(other) => format!("{other:?}"),
+    }
+}
+
+struct OneByteAtATime<'a>(&'a [u8]);
+
+impl Read for OneByteAtATime<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(&mut buffer[..1])
+    }
+}
+
+#[test]
+#[ignore = "needs DTD_TEST_DATA"]
+fn every_scored_case_passes() {
+    let suite = tempfile::tempdir().unwrap();
+    let validator = Validator::new().allow_files_in(suite.path());
+    let cases = scored_cases(suite.path());
+    let mut failures = Vec::new();
+    for case in &cases {
+        let bytes = fs::read(&case.input).unwrap();
+        let report = validator.validate_file(&case.input);
+        if verdict(&report) != case.kind {
+            failures.push(format!("{} is {}, but got {:?}", case.id, case.kind, report.errors()));
+            continue;
+        }
+        let split = validator.validate_reader(OneByteAtATime(&bytes), Some(&case.input));
+        let mut canonical = Canonical::default();
+        let careful = validator.validate_into(&mut &*bytes, Some(&case.input), &mut canonical);
+        let output = canonical.text();
+        for other in [split, careful]
+            .iter()
+            .filter(|other| format!("{:?}", other.errors()) != format!("{:?}", report.errors()))
+        {
+            failures.push(format!(
+                "{} depends on the path: {:?} or {:?}",
+                case.id,
+                report.errors(),
+                other.errors()
+            ));
+        }
+        if let Some(expected) = case
+            .output
+            .as_ref()
+            .map(|file| fs::read_to_string(file).unwrap())
+            .filter(|expected| expected != output)
+        {
+            failures.push(format!("{} should give {expected:?}, but gave {output:?}", case.id));
+        }
+    }
+    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
+
+    let count =
+        |is_counted: &dyn Fn(&Case) -> bool| cases.iter().filter(|case| is_counted(case)).count();
+    let of_1_0 =
+        ["valid", "invalid", "not-wf"].map(|kind| count(&|case| !case.is_1_1 && case.kind == kind));
+    assert_eq!(of_1_0, [721, 212, 993]);
+    assert_eq!(count(&|case| !case.is_1_1 && case.output.is_some()), 332);
+    assert_eq!(count(&|case| case.is_1_1), 258);
+}
