@@ -1,4 +1,4 @@
-//! Tells Cargo when to run a build script again.
+//! What a build script does: writes the code, and tells Cargo when to run it again.
 //!
 //! Cargo compares only the time at which a file was changed, and follows links to find it. So it
 //! misses a link that is pointed at an older file, but it does see the change to the link's folder.
@@ -9,10 +9,23 @@ use std::path::{self, Path, PathBuf};
 use dtd_core::internal::files::links_on_the_way_to;
 use dtd_core::internal::wording::printable;
 
-use crate::Generated;
+use crate::{Config, Error, ErrorKind, Generated};
+
+pub(crate) fn write_to_out_dir(config: &Config, file_name: &Path) -> Result<(), Error> {
+    let out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from).ok_or_else(|| {
+        Error::new(ErrorKind::Usage, "`OUT_DIR` is not set")
+            .with_help("outside a build script, use `generate`")
+    })?;
+    // Cargo would show only the one-line form.
+    let generated = config.generate().inspect_err(|error| eprintln!("error: {error:#}"))?;
+    for line in instructions(&generated, &out_dir) {
+        println!("{line}");
+    }
+    generated.write(out_dir.join(file_name))
+}
 
 /// The lines for a build script to print, if its output goes to `out_dir`.
-pub(crate) fn instructions(generated: &Generated, out_dir: &Path) -> Vec<String> {
+fn instructions(generated: &Generated, out_dir: &Path) -> Vec<String> {
     let mut watched: BTreeSet<PathBuf> = generated.files().iter().cloned().collect();
     let mut warnings = Vec::from_iter(generated.warnings().iter().map(ToString::to_string));
     let out_dir = out_dir.canonicalize().unwrap_or_else(|_| out_dir.to_owned());

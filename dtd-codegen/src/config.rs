@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use dtd_core::{Error, ErrorKind, Limits, Loader};
+use dtd_core::{Error, Limits, Loader};
 
-use crate::options::{Options, Resolved};
-use crate::{Generated, cargo, emit, plan};
+use crate::Generated;
+use crate::options::Options;
 
 /// A DTD and the options for generating its types. Each list option adds to earlier calls.
 ///
@@ -132,27 +132,14 @@ impl Config {
             Input::File(path) => (self.loader.load_file(path)?, Some(&**path)),
             Input::Inline(text) => (self.loader.load_str(text)?, None),
         };
-        let in_file = |error: Error| file.into_iter().fold(error, Error::in_file);
-        let options = Resolved::check(&self.options, &dtd).map_err(in_file)?;
-        let plan = plan::plan(&dtd, &options);
-        self.options.check_types_against(&plan).map_err(in_file)?;
-        let code = emit::emit(&plan, file);
-        Ok(Generated::new(code, dtd))
+        Generated::new(dtd, &self.options, file)
     }
 
     /// For build scripts: writes the code to `file_name` in `OUT_DIR`, passes the DTD's warnings
     /// on to Cargo, and tells it to run the script again when any file that was read changes.
+    #[cfg(feature = "source")]
     pub fn write_to_out_dir(&self, file_name: impl AsRef<Path>) -> Result<(), Error> {
-        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
-            Error::new(ErrorKind::Usage, "`OUT_DIR` is not set")
-                .with_help("outside a build script, use `generate`")
-        })?;
-        // Cargo would show only the one-line form.
-        let generated = self.generate().inspect_err(|error| eprintln!("error: {error:#}"))?;
-        for line in cargo::instructions(&generated, Path::new(&folder)) {
-            println!("{line}");
-        }
-        generated.write(Path::new(&folder).join(file_name))
+        crate::cargo::write_to_out_dir(self, file_name.as_ref())
     }
 }
 

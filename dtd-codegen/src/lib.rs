@@ -14,6 +14,7 @@
 //! code.
 #![allow(clippy::needless_doctest_main, reason = "a build script is its `main`")]
 
+#[cfg(feature = "source")]
 mod cargo;
 mod config;
 mod emit;
@@ -21,6 +22,8 @@ mod names;
 mod options;
 mod output;
 mod plan;
+#[cfg(feature = "source")]
+mod source;
 
 pub use config::Config;
 pub use dtd_core::{Error, ErrorKind, Limits};

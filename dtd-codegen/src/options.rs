@@ -1,12 +1,15 @@
 //! Checks the options against the DTD, so that planning and emitting cannot fail.
 
+use std::collections::BTreeSet;
+
 use dtd_core::internal::wording::{did_you_mean, quoted};
 use dtd_core::model::{Attribute, Content, Element, ElementId, Presence};
 use dtd_core::{Dtd, Error, ErrorKind};
 use foldhash::HashMap;
+use syn::parse::Parser;
 
 use crate::names;
-use crate::plan::{Plan, Shape};
+use crate::plan::{Plan, Shape, plan};
 
 /// The options as the user gave them.
 #[derive(Clone, Debug, Default)]
@@ -20,8 +23,13 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    pub fn check(&self, dtd: &Dtd) -> Result<(), Error> {
+        let resolved = Resolved::check(self, dtd)?;
+        if self.types.is_empty() { Ok(()) } else { self.check_types_against(&plan(dtd, &resolved)) }
+    }
+
     /// A generated type hides a user's of the same name. Only an enumeration could be meant.
-    pub fn check_types_against(&self, plan: &Plan<'_>) -> Result<(), Error> {
+    fn check_types_against(&self, plan: &Plan<'_>) -> Result<(), Error> {
         let named = plan.types.iter().map(|planned| (&planned.name, planned));
         let generated =
             named.chain(plan.uses.iter().map(|named| (&named.name, &plan[named.target])));
@@ -78,6 +86,11 @@ impl<'a> Resolved<'a> {
     /// The user's name for an element or one of its attributes.
     pub fn name(&self, element: ElementId, attribute: Option<&str>) -> Option<&'a str> {
         self.rename.get(&(element, attribute)).copied()
+    }
+
+    /// Each of the user's types, once.
+    pub fn user_types(&self) -> BTreeSet<&'a str> {
+        self.types.values().copied().collect()
     }
 
     /// The user's type for an element's text or one of its attributes.
@@ -143,6 +156,10 @@ fn check_type(
     let name = &owner.name;
     match attribute.map(|attribute| (&attribute.name, &attribute.presence)) {
         _ if user_type.is_empty() => Err(usage(format!("`types` gives no type for `{name}`"))),
+        _ if syn::parse_str::<syn::Type>(user_type).is_err() => Err(usage(format!(
+            "`types` gives {} for `{name}`, which is not a Rust type",
+            quoted(user_type)
+        ))),
         None if !matches!(owner.content, Content::Text) => Err(usage(format!(
             "`types` names `{name}`, but that element is not declared as `(#PCDATA)`"
         ))
@@ -188,11 +205,7 @@ fn check_derive(derive: &str) -> Result<&str, Error> {
 }
 
 fn check_path<'a>(option: &str, path: &'a str) -> Result<&'a str, Error> {
-    if path
-        .trim_start_matches("::")
-        .split("::")
-        .all(|segment| names::is_identifier(segment.trim().trim_start_matches("r#")))
-    {
+    if syn::Path::parse_mod_style.parse_str(path).is_ok() {
         return Ok(path);
     }
     Err(usage(format!("`{option}` has {}, which is not a Rust path", quoted(path))))

@@ -1,33 +1,65 @@
-//! The generated code, and writing it to a file.
+//! The generated code, as tokens and as a file.
 
-use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use dtd_core::internal::files::{links_on_the_way_to, replace_file};
+use dtd_core::internal::files::links_on_the_way_to;
 use dtd_core::{Dtd, Error};
+use proc_macro2::TokenStream;
 
-use crate::emit::Emitted;
+use crate::emit::{self, Context, Medium, UserCode};
+use crate::options::{Options, Resolved};
+use crate::plan;
 
 /// The code for one DTD, from [`Config::generate`](crate::Config::generate).
+///
+/// The DTD has been loaded and the options checked, so nothing can go wrong in writing the code out.
+/// That is done in the form that is asked for, when it is.
 #[derive(Debug)]
 pub struct Generated {
-    emitted: Emitted,
     dtd: Dtd,
+    options: Options,
     files: Vec<PathBuf>,
+    #[cfg(feature = "source")]
+    source: Box<Source>,
+}
+
+#[cfg(feature = "source")]
+#[derive(Debug)]
+struct Source {
+    /// The DTD's file, for the first line.
+    file: Option<PathBuf>,
+    text: std::sync::OnceLock<String>,
 }
 
 impl Generated {
-    pub(crate) fn new(emitted: Emitted, dtd: Dtd) -> Self {
+    pub(crate) fn new(dtd: Dtd, options: &Options, file: Option<&Path>) -> Result<Self, Error> {
+        options.check(&dtd).map_err(|error| file.into_iter().fold(error, Error::in_file))?;
         let named = dtd.named_paths().iter().filter(|path| path.is_file());
         let linked = named.filter_map(|path| path::absolute(path).ok());
         let linked = linked.filter(|path| !links_on_the_way_to(path).is_empty());
-        let files = dtd.files().iter().cloned().chain(linked).collect();
-        Self { emitted, dtd, files }
+        Ok(Self {
+            files: dtd.files().iter().cloned().chain(linked).collect(),
+            dtd,
+            options: options.clone(),
+            #[cfg(feature = "source")]
+            source: Box::new(Source { file: file.map(Path::to_owned), text: Default::default() }),
+        })
     }
 
-    /// The Rust source. It depends only on the DTD and the options, and rustfmt leaves it as it is.
-    pub fn code(&self) -> &str {
-        &self.emitted.code
+    /// The code as tokens, for a procedural macro of your own to return.
+    ///
+    /// They are those of [`code`](Self::code), less the attributes for rustfmt and rustc's lints,
+    /// which a macro's output does not need. Name each of the [`files`](Self::files) in an
+    /// `include_bytes!`, so that a change to it rebuilds the crate.
+    pub fn tokens(&self) -> TokenStream {
+        self.tokens_spelled(&|_| None)
+    }
+
+    /// As [`tokens`](Self::tokens). `spelling` gives the user's own tokens for the text of a type, a
+    /// derive or the crate's path.
+    #[doc(hidden)]
+    pub fn tokens_spelled(&self, spelling: &dyn Fn(&str) -> Option<TokenStream>) -> TokenStream {
+        self.emit(Medium::Macro, spelling, emit::tokens)
     }
 
     /// Every file that was read: the DTD, its modules and entity sets, and catalogs. One that was
@@ -41,12 +73,44 @@ impl Generated {
         self.dtd.errors().iter().cloned().chain(self.dtd.warnings()).collect()
     }
 
+    #[doc(hidden)]
+    pub fn dtd(&self) -> &Dtd {
+        &self.dtd
+    }
+
+    /// Plans the types, and has `write` write them out.
+    fn emit<T>(
+        &self,
+        medium: Medium,
+        spelling: &dyn Fn(&str) -> Option<TokenStream>,
+        write: impl FnOnce(&Context<'_>) -> T,
+    ) -> T {
+        let options =
+            Resolved::check(&self.options, &self.dtd).expect("`new` has checked the options");
+        let plan = plan::plan(&self.dtd, &options);
+        write(&Context::new(&plan, UserCode::new(&options, spelling), medium))
+    }
+}
+
+#[cfg(feature = "source")]
+impl Generated {
+    /// The Rust source. It depends only on the DTD and the options, and rustfmt leaves it as it is.
+    pub fn code(&self) -> &str {
+        let Source { file, text } = &*self.source;
+        text.get_or_init(|| {
+            self.emit(Medium::File, &|_| None, |context| {
+                crate::source::source(context, file.as_deref())
+            })
+        })
+    }
+
     /// Whether the file at `path` holds this code, with either kind of line end.
     #[doc(hidden)]
     pub fn is_written(&self, path: impl AsRef<Path>) -> bool {
         let path = path.as_ref();
         path.is_file()
-            && fs::read_to_string(path).is_ok_and(|text| text.replace("\r\n", "\n") == self.code())
+            && std::fs::read_to_string(path)
+                .is_ok_and(|text| text.replace("\r\n", "\n") == self.code())
     }
 
     /// Writes the code to `path`: atomically, only if that would change the file, and keeping its
@@ -56,18 +120,13 @@ impl Generated {
         if self.is_written(path) {
             return Ok(());
         }
-        replace_file(path, self.code().as_bytes())
+        dtd_core::internal::files::replace_file(path, self.code().as_bytes())
             .map_err(|cause| Error::io("write the file", cause).in_file(path))
-    }
-
-    #[doc(hidden)]
-    pub fn dtd(&self) -> &Dtd {
-        &self.dtd
     }
 
     /// An element's struct and the types of its content, without docs or paths.
     #[doc(hidden)]
     pub fn outline(&self, element: &str) -> Option<String> {
-        self.emitted.outline(element)
+        self.emit(Medium::File, &|_| None, |context| crate::source::outline(context, element))
     }
 }

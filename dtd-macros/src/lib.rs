@@ -2,13 +2,10 @@
 //! generated code needs.
 
 mod arguments;
-mod tokens;
 
-use std::path::PathBuf;
-
-use proc_macro::TokenStream;
-
-use tokens::Mistake;
+use arguments::Arguments;
+use proc_macro2::TokenStream;
+use quote::quote;
 
 /// Generates Rust types from a DTD.
 ///
@@ -30,30 +27,31 @@ use tokens::Mistake;
 /// A change to any file that was read rebuilds the crate. Give each DTD a module of its own, and
 /// run `cargo doc` to browse it.
 #[proc_macro]
-pub fn dtd(input: TokenStream) -> TokenStream {
-    expand(input).unwrap_or_else(Mistake::into_compile_error)
+pub fn dtd(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    syn::parse(input).and_then(expand).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-fn expand(input: TokenStream) -> Result<TokenStream, Mistake> {
-    let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let (config, span) = arguments::parse(input, &folder)?;
-    let generated = config.generate().map_err(|error| Mistake::new(span, format!("{error:#}")))?;
+fn expand(Arguments { config, span, spellings }: Arguments) -> syn::Result<TokenStream> {
+    let generated =
+        config.generate().map_err(|error| syn::Error::new(span, format!("{error:#}")))?;
     // Stable Rust gives a macro no way to raise a warning, nor to name a file as an input but this.
     for warning in generated.warnings() {
-        match warning.file() {
-            Some(_) => eprintln!("note: {warning}"),
-            None => {
-                eprintln!("note: {}:{}: in the inline DTD, {warning}", span.file(), span.line())
+        match (warning.file(), span.unwrap()) {
+            (Some(_), _) => eprintln!("note: {warning}"),
+            (None, call) => {
+                eprintln!("note: {}:{}: in the inline DTD, {warning}", call.file(), call.line())
             }
         }
     }
-    // In a constant the bytes would be stored in the library. A function that nothing calls is not.
-    let mut code = generated.code().to_owned();
-    code.push_str("#[allow(unused)] const _: () = { fn inputs() {");
-    for file in generated.files().iter().filter_map(|file| file.to_str()) {
-        code.push_str(&format!("::core::include_bytes!({file:?});"));
-    }
-    code.push_str("} };");
-    code.parse()
-        .map_err(|error| Mistake::new(span, format!("the options do not give valid Rust: {error}")))
+    let files = generated.files().iter().filter_map(|file| file.to_str());
+    let code = generated.tokens_spelled(&|text| spellings.get(text));
+    Ok(quote! {
+        #code
+        // In a constant the bytes would be stored in the library. A function that nothing calls is not.
+        const _: () = {
+            fn inputs() {
+                #(::core::include_bytes!(#files);)*
+            }
+        };
+    })
 }

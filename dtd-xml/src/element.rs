@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use crate::v1::Item;
+use crate::v1::{Compiled, Item};
 use crate::{Error, ReadOptions, Stream, StreamWriter, WriteOptions};
 
 /// A generated element type, or `AnyElement`. Any of them can be the root of a document.
@@ -100,3 +100,23 @@ pub trait Element: Item {
 pub trait Record<Root>: Item {}
 
 impl<Root: Element, T: Item<Dtd = Root::Dtd>> Record<Root> for T {}
+
+/// Checks that each type in the `types` option takes the DTD's default for its attribute. `T` is any
+/// element of that DTD.
+///
+/// A type that does not makes its element's `new` and `default` panic, and nothing else does. The
+/// generator can tell only for numbers and `bool`, so call this in a test if you name other types.
+///
+/// ```
+/// use std::net::IpAddr;
+/// dtd_xml::dtd!(
+///     inline = r#"<!ELEMENT server EMPTY> <!ATTLIST server address CDATA "localhost">"#,
+///     types = { "server@address" => IpAddr },
+/// );
+///
+/// let error = dtd_xml::check_defaults::<Server>().unwrap_err();
+/// assert!(error.message().starts_with(r#"the default of `server@address` is "localhost""#));
+/// ```
+pub fn check_defaults<T: Element>() -> Result<(), Error> {
+    T::Dtd::check_defaults()
+}

@@ -48,7 +48,7 @@ pub use dtd_core::model::ExternalId;
 pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location};
 #[cfg(feature = "macros")]
 pub use dtd_macros::dtd;
-pub use element::{Element, Record};
+pub use element::{Element, Record, check_defaults};
 pub use read::{Document, ReadOptions, Report, Stream, Validator};
 pub use tree::{Child, ElementRef, IdIndex, Node};
 pub use value::{EntityName, Id, IdRef, NmToken, NonEmpty, Sparse, Text};

@@ -146,3 +146,10 @@ fn values_and_errors_cross_threads() {
     check::<dtd_xml::Document<AnyElement>>();
     assert_eq!(check::<dtd_xml::Error>(), size_of::<usize>());
 }
+
+#[test]
+fn a_choice_prints_and_clones_as_if_derived() {
+    let item = crate::shop::Contact::from(crate::shop::Phone::new("5"));
+    assert_eq!(format!("{:?}", Clone::clone(&item)), r#"Phone(Phone { text: "5" })"#);
+    assert_eq!(format!("{:#?}", crate::shop::PContent::from("a")), "Text(\n    \"a\",\n)");
+}

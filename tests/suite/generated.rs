@@ -35,6 +35,7 @@ fn code_and_data_from_the_first_release_still_work() {
     );
     assert_eq!(frozen::Catalog::from_xml(xml).unwrap(), catalog);
     assert_eq!(serde_json::from_str::<frozen::Catalog>(json).unwrap(), catalog);
+    assert_says(&dtd_xml::check_defaults::<frozen::Catalog>().unwrap_err(), "generate it again");
     assert_eq!(catalog.to_xml().unwrap(), xml.trim_end());
     assert_eq!(serde_json::to_string(&catalog).unwrap(), json.trim_end());
 }
@@ -65,6 +66,7 @@ fn an_option_that_fits_nothing_is_an_error() {
         (config().types([("book@shelf", "u8")]), "its default is \"a1\""),
         (config().types([("catalog@version", "f32")]), "#FIXED"),
         (config().types([("isbn", "String")]), "a generated type has that name"),
+        (config().types([("isbn", "u8 u8")]), "not a Rust type"),
         (config().parameters([("inlin", "b")]), "did you mean `inline`?"),
         (config().derives(["Serialize"]), "serde = true"),
         (Config::inline("<!ENTITY a 'b'>"), "declares no elements"),
@@ -93,4 +95,63 @@ fn every_file_that_was_read_is_reported_and_none_is_named_in_the_code() {
     assert_eq!(names, ["a.dtd", "catalog.xml", "doc.xml", "m m.mod"]);
     assert!(generated.code().contains("pub struct B "));
     assert!(!generated.code().contains(folder.path().to_str().unwrap()));
+}
+
+#[test]
+fn the_tokens_are_the_code_without_its_lint_attributes() {
+    let generated =
+        Config::inline("<!ELEMENT a (b | a)*> <!ELEMENT b (#PCDATA)>").generate().unwrap();
+    // Docs are split into lines, and lists that are broken end in a comma.
+    let words = |code: &str| {
+        let text =
+            code.parse::<proc_macro2::TokenStream>().unwrap().to_string().replace([' ', ','], "");
+        let unwanted = [("#[doc=\"", "\"]"), ("#[allow(", ")]"), ("#[cfg_attr(", ")]")];
+        unwanted.iter().fold(text, |text, (start, end)| {
+            let mut parts = text.split(start);
+            parts
+                .next()
+                .into_iter()
+                .chain(parts.map(|part| part.split_once(end).unwrap().1))
+                .collect()
+        })
+    };
+    assert!(words(generated.code()).contains("pubenumAContent{B(B)A(A)}"));
+    assert_eq!(words(&generated.tokens().to_string()), words(generated.code()));
+}
+
+#[test]
+fn a_file_has_short_lines_and_the_same_strings() {
+    let default = format!("a  b   {} \\ ' {}", "word ".repeat(40), "é ".repeat(40));
+    let generated =
+        Config::inline(format!("<!ELEMENT a EMPTY> <!ATTLIST a b CDATA #FIXED \"{default}\">"))
+            .generate()
+            .unwrap();
+    let schema = generated.code().split_once("v1::schema!").unwrap().1;
+    assert!(schema.lines().all(|line| line.len() <= 100), "{schema}");
+    let literal = &schema[schema.find('"').unwrap()..schema.rfind(">\"").unwrap() + 2];
+    assert!(syn::parse_str::<syn::LitStr>(literal).unwrap().value().contains(&default));
+    assert!(include_str!("../golden/mapping.rs").lines().all(|line| line.chars().count() <= 100));
+}
+
+#[test]
+fn prose_is_shown_once_and_stays_text() {
+    let comment = "The a element. It has <b>tags</b>, see http://example.org/a_b\n\n    - one\n    2. two\n# three";
+    let generated =
+        Config::inline(format!("<!-- {comment} --><!ELEMENT a EMPTY>")).generate().unwrap();
+    let docs =
+        Vec::from_iter(generated.code().lines().skip(2).map_while(|line| line.strip_prefix("///")));
+    assert_eq!(
+        docs[..9],
+        [
+            " `<a>`: The a element.",
+            "",
+            r" It has \<b\>tags\</b\>, see `http://example.org/a_b`",
+            "",
+            r" \- one",
+            "",
+            r" 2\. two \# three",
+            "",
+            " ```text"
+        ]
+    );
 }

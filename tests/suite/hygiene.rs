@@ -53,6 +53,138 @@ mod renamed_crate {
     xml::dtd!(inline = "<!ELEMENT a (#PCDATA)>", crate = crate::hygiene::renamed_crate::xml);
 }
 
+/// Makes the types of one DTD in a module that has these attributes and items.
+macro_rules! module {
+    ($name:ident { $($surroundings:tt)* }) => {
+        mod $name {
+            $($surroundings)*
+
+            ::dtd_xml::dtd!(
+                inline = "<!ENTITY % g 'g1 CDATA #IMPLIED g2 (x|y) \"x\" g3 CDATA #IMPLIED g4 CDATA #IMPLIED'>
+                          <!ELEMENT a (title, p*, (n, s)?, any?)> <!ATTLIST a %g; id ID #REQUIRED host CDATA '::1'>
+                          <!ELEMENT title (#PCDATA)> <!ELEMENT p (#PCDATA | title)*> <!ATTLIST p %g;>
+                          <!ELEMENT n (#PCDATA)> <!ELEMENT s (ghost | n+)> <!ELEMENT any ANY>",
+                types = { "n" => u8, "a@host" => ::std::net::IpAddr },
+                serde = true,
+            );
+        }
+    };
+}
+
+module!(beside_lower_case_items {
+    #![allow(dead_code, nonstandard_style)]
+    const text: u8 = 0;
+    struct value;
+    const title: u8 = 0;
+    static id: u8 = 0;
+    const host: u8 = 0;
+    const reader: u8 = 0;
+    struct f;
+    struct item;
+    struct key;
+    struct map;
+    struct this;
+});
+module!(without_a_prelude { #![no_implicit_prelude] });
+module!(under_forbidden_lints { #![forbid(unused_imports, unused_qualifications, dead_code)] });
+
+/// A checked-in file meets the same, without a macro's exemption from lints.
+#[allow(clippy::duplicate_mod, reason = "each copy is under other rules")]
+#[path = "."]
+mod checked_in {
+    #[no_implicit_prelude]
+    #[path = "../golden/mapping.rs"]
+    pub mod without_a_prelude;
+
+    #[forbid(unused_imports, unused_qualifications)]
+    #[allow(nonstandard_style, dead_code)]
+    pub mod beside_lower_case_items {
+        const text: u8 = 0;
+        struct value;
+        const title: u8 = 0;
+        include!("../golden/mapping.rs");
+    }
+}
+
+#[test]
+fn whatever_the_surroundings_forbid_or_hide() {
+    fn round_trip<T: dtd_xml::Element>(xml: &str) {
+        assert_eq!(T::from_xml(xml).unwrap().to_xml().unwrap(), xml);
+    }
+    let xml = r#"<a g2="y" id="i" host="::2"><title>t</title><n>1</n><s><n>2</n></s></a>"#;
+    round_trip::<beside_lower_case_items::A>(xml);
+    round_trip::<without_a_prelude::A>(xml);
+    round_trip::<under_forbidden_lints::A>(xml);
+    round_trip::<checked_in::without_a_prelude::Title>("<title>t</title>");
+    round_trip::<checked_in::beside_lower_case_items::Title>("<title>t</title>");
+}
+
+#[test]
+fn every_name_that_the_support_macros_bind_may_be_a_constant() {
+    let listed =
+        include_str!("../../dtd-xml/src/v1/mod.rs").split("functions! {\n        ").nth(1).unwrap();
+    let listed = Vec::from_iter(listed.split_whitespace());
+    let mut bound = Vec::new();
+    for file in std::fs::read_dir("../dtd-xml/src/v1/macros").unwrap() {
+        let code = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        for line in code.lines().filter(|line| !line.trim_start().starts_with("//")) {
+            let openers = ["let ", "ref ", "ref mut ", "|", "Some("];
+            let parameters = ["(", ", "].into_iter().filter(|_| line.contains("fn "));
+            for after in
+                openers.into_iter().chain(parameters).flat_map(|opener| line.split(opener).skip(1))
+            {
+                let (name, rest) = after
+                    .split_at(after.find(|c: char| !c.is_lowercase() && c != '_').unwrap_or(0));
+                let is_binding =
+                    [": ", " = ", "|", ") =", ","].iter().any(|end| rest.starts_with(end));
+                bound.extend(
+                    (is_binding && name.len() > usize::from(name == "_")).then(|| name.to_owned()),
+                );
+            }
+        }
+    }
+    assert!(bound.contains(&"reader".to_owned()));
+    bound.retain(|name| !listed.contains(&name.as_str()));
+    assert_eq!(bound, [""; 0], "add these to `v1::locals`");
+}
+
+pub(crate) use dtd_xml as xml;
+pub(crate) type Year = std::num::NonZeroU16;
+
+#[test]
+fn dollar_crate_names_the_crate_and_a_type() {
+    macro_rules! wrapped {
+        () => {
+            $crate::hygiene::xml::dtd!(
+                inline = "<!ELEMENT a (#PCDATA)>",
+                crate = $crate::hygiene::xml,
+                types = { "a" => $crate::hygiene::Year },
+            );
+        };
+    }
+    wrapped!();
+    assert_eq!(A::from_xml("<a>1999</a>").unwrap().text.get(), 1999);
+}
+
+#[test]
+fn users_may_still_write_conversions_of_their_own() {
+    dtd_xml::dtd!(inline = "<!ELEMENT p (#PCDATA | n)*> <!ELEMENT n (#PCDATA)>");
+    macro_rules! from_a_number {
+        ($($type:ident)*) => {$(
+            impl From<u8> for $type {
+                fn from(number: u8) -> Self {
+                    number.to_string().into()
+                }
+            }
+        )*};
+    }
+    from_a_number!(P PContent N);
+    assert_eq!(
+        P::from(1).with_content(2).with_content(N::from(3)).to_xml().unwrap(),
+        "<p>12<n>3</n></p>"
+    );
+}
+
 #[test]
 fn beside_types_that_hide_the_prelude() {
     let xml = "<t g2=\"y\" g4=\"4\"><any>x</any></t>";

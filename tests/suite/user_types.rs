@@ -103,3 +103,16 @@ fn a_long_value_of_a_users_type_survives_cbor() {
 fn what_a_users_type_displays_is_still_checked() {
     assert_says(&List::new().with_kind("two words").to_xml().unwrap_err(), "NMTOKEN");
 }
+
+#[test]
+fn a_test_can_find_the_default_that_would_make_new_panic() {
+    assert!(dtd_xml::check_defaults::<List>().is_ok());
+
+    dtd_xml::dtd!(inline = "<!ELEMENT a EMPTY> <!ATTLIST a call CDATA 'quiet'>", types = { "a@call" => Shout }, serde = true);
+    assert_says(
+        &dtd_xml::check_defaults::<A>().unwrap_err(),
+        "the default of `a@call` is \"quiet\"",
+    );
+    assert!(std::panic::catch_unwind(A::new).is_err());
+    assert!(A::from_xml("<a/>").is_err() && serde_json::from_str::<A>("{}").is_err());
+}

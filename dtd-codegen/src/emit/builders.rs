@@ -1,117 +1,125 @@
 //! Constructors, `with_` methods and conversions.
 
-use super::fields::{DEFAULT, Field, Holds};
-use super::{Emitter, line};
-use crate::plan::{ElementStruct, Shape, TypeId, ValueType};
+use dtd_core::model::Occurrence;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
-impl Emitter<'_> {
-    /// `new`, which takes what is required.
-    pub(super) fn constructor(&mut self, id: TypeId, fields: &[Field<'_>]) {
-        let required = fields.iter().filter(|field| field.initial.is_none());
-        let parameters: Vec<_> = required
-            .map(|field| format!("{}: {}", field.ident(), parameter(field, true)))
-            .collect();
-        let doc = if parameters.is_empty() {
-            "Makes one with nothing set."
-        } else {
-            "Makes one from what is required."
+use super::fields::{Field, Initial};
+use super::syntax::string;
+use super::{Context, docs};
+
+/// `new`, which takes what is required.
+pub(super) fn constructor(context: &Context<'_>, fields: &[Field<'_>]) -> TokenStream {
+    let parameters = fields.iter().filter(|field| field.is_required()).map(|field| {
+        let whole = match field.occurrence {
+            Occurrence::OneOrMore => field.rust_type(context),
+            _ => field.item_type.clone(),
         };
-        line!(self, "/// {doc}");
-        let start = self.code.len();
-        line!(self, "#[inline] pub fn new({}) -> Self {{", parameters.join(", "));
-        self.constructors[id.0] = start..self.code.len();
-        line!(self, "Self {{");
-        for field in fields {
-            let ident = field.ident();
-            line!(
-                self,
-                "{ident}: {},",
-                field.initial.clone().unwrap_or_else(|| field.converted(&ident))
-            );
+        let (name, accepted) = (&field.ident, accepting(field, &whole));
+        quote!(#name: #accepted)
+    });
+    let (xml, docs) = (context.xml(), docs::constructor(fields));
+    let names = fields.iter().map(|field| &field.ident);
+    let values = fields.iter().map(|field| match &field.initial {
+        Initial::Required => converted(field, &field.ident),
+        Initial::Empty if field.occurrence == Occurrence::Optional => {
+            quote!(::core::option::Option::None)
         }
-        line!(self, "}}");
-        line!(self, "}}");
-    }
-
-    /// A `with_` method for each field that is optional or a list. `owner` is the place of the fields.
-    pub(super) fn setters(&mut self, fields: &[Field<'_>], visibility: &str, owner: &str) {
-        for field in
-            fields.iter().filter(|field| field.initial.is_some() || field.holds == Holds::NonEmpty)
-        {
-            let (name, place, value) =
-                (field.name, format!("{owner}.{}", field.ident()), field.converted("value"));
-            let (verb, statement) = match field.holds {
-                Holds::One => ("Sets", format!("{place} = {value}")),
-                Holds::Optional => {
-                    ("Sets", format!("{place} = ::core::option::Option::Some({value})"))
-                }
-                Holds::List | Holds::NonEmpty => ("Appends to", format!("{place}.push({value})")),
-            };
-            let parameter = parameter(field, false);
-            line!(self, "/// {verb} `{name}`.");
-            line!(
-                self,
-                "#[must_use] {visibility}fn with_{name}(mut self, value: {parameter}) -> Self {{ {statement}; self }}"
-            );
+        Initial::Empty => quote!(::core::default::Default::default()),
+        Initial::Value(value) => value.clone(),
+        Initial::Parsed(text) => {
+            let text = string(text);
+            quote!(#xml::v1::parsed_literal(#text))
         }
-    }
-
-    /// `Default` where nothing is required, and conversions for what is essentially text.
-    pub(super) fn element_conversions(
-        &mut self,
-        name: &str,
-        element: &ElementStruct<'_>,
-        fields: &[Field<'_>],
-    ) {
-        let xml = self.xml;
-        let required = fields.iter().filter(|field| field.initial.is_none()).count();
-        let is_mixed = matches!(&element.children[..], [only] if matches!(&self.plan[only.target.id].shape, Shape::Choice(choice) if choice.has_text));
-        if required == 0 {
-            self.default_impl(name, "Self::new()");
+    });
+    quote! {
+        #docs
+        #[inline]
+        pub fn new(#(#parameters),*) -> Self {
+            Self { #(#names: #values),* }
         }
-        match element.text {
-            None if is_mixed && required == 0 => line!(self, "{xml}::v1::text! {{ mixed {name} }}"),
-            None => {}
-            Some(value) => {
-                line!(self, "{xml}::v1::text! {{ display {name} }}");
-                match value {
-                    _ if required > 1 => {}
-                    ValueType::User(user_type) => {
-                        line!(self, "{xml}::v1::text! {{ from {name}: {user_type} }}")
-                    }
-                    _ => line!(self, "{xml}::v1::text! {{ plain {name} }}"),
-                }
-            }
-        }
-    }
-
-    /// `impl From<from> for name`, where `body` makes it of `value`.
-    pub(super) fn conversion(&mut self, generics: &str, from: &str, name: &str, body: &str) {
-        line!(self, "impl{generics} ::core::convert::From<{from}> for {name} {{");
-        line!(self, "#[inline] fn from(value: {from}) -> Self {{ {body} }}");
-        line!(self, "}}");
-    }
-
-    pub(super) fn default_impl(&mut self, name: &str, value: &str) {
-        line!(
-            self,
-            "impl ::core::default::Default for {name} {{ #[inline] fn default() -> Self {{ {value} }} }}"
-        );
-    }
-
-    pub(super) fn default_variant_impl(&mut self, name: &str, variant: &str) {
-        self.default_impl(name, &format!("Self::{variant}({DEFAULT})"));
     }
 }
 
-/// The type of an argument: for all of the field, or for one value of it.
-fn parameter(field: &Field<'_>, whole: bool) -> String {
-    let target =
-        if whole && field.holds == Holds::NonEmpty { &field.rust_type } else { &field.item_type };
-    // An integer literal would not pick its type through `Into`.
-    if field.is_primitive() {
-        target.clone()
-    } else {
-        format!("impl ::core::convert::Into<{target}>")
+/// Where `with_` methods are written.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Struct,
+    /// The trait of a struct of shared attributes.
+    Trait,
+}
+
+/// A `with_` method for each field that is optional or a list.
+pub(super) fn setters(fields: &[Field<'_>], owner: Owner) -> TokenStream {
+    let (visibility, owner, parameter) = match owner {
+        Owner::Struct => (quote!(pub), quote!(self), format_ident!("value")),
+        // A trait is outside the block of impls, where a constant of the user's may be named `value`.
+        Owner::Trait => {
+            (quote!(), quote!(Self::shared_attributes(&mut self)), format_ident!("__value"))
+        }
+    };
+    let settable = fields.iter().filter(|field| !field.is_required() || field.occurrence.repeats());
+    let each = settable.map(|field| {
+        let (name, method) = (&field.ident, format_ident!("with_{}", field.name));
+        let (accepted, value) = (accepting(field, &field.item_type), converted(field, &parameter));
+        let (verb, change) = match field.occurrence {
+            Occurrence::Once => ("Sets", quote!(#owner.#name = #value)),
+            Occurrence::Optional => {
+                ("Sets", quote!(#owner.#name = ::core::option::Option::Some(#value)))
+            }
+            _ => ("Appends to", quote!(#owner.#name.push(#value))),
+        };
+        let docs = docs::line(&format!("{verb} `{}`.", field.name));
+        quote! {
+            #docs
+            #[must_use]
+            #visibility fn #method(mut self, #parameter: #accepted) -> Self {
+                #change;
+                self
+            }
+        }
+    });
+    each.collect()
+}
+
+/// `impl From<from> for name`, where `body` makes it of `value`.
+pub(super) fn conversion(from: &TokenStream, name: &Ident, body: &TokenStream) -> TokenStream {
+    quote! {
+        impl ::core::convert::From<#from> for #name {
+            #[inline]
+            fn from(value: #from) -> Self {
+                #body
+            }
+        }
     }
+}
+
+pub(super) fn default_impl(name: &Ident, value: &TokenStream) -> TokenStream {
+    quote! {
+        impl ::core::default::Default for #name {
+            #[inline]
+            fn default() -> Self {
+                #value
+            }
+        }
+    }
+}
+
+/// `value`, in a `Box` if it `is_boxed`.
+pub(super) fn boxed_if(is_boxed: bool, value: TokenStream) -> TokenStream {
+    if is_boxed { quote!(::std::boxed::Box::new(#value)) } else { value }
+}
+
+/// The type of an argument that becomes a `target`.
+fn accepting(field: &Field<'_>, target: &TokenStream) -> TokenStream {
+    // An integer literal would not pick its type through `Into`.
+    if field.is_primitive() { target.clone() } else { quote!(impl ::core::convert::Into<#target>) }
+}
+
+/// The parameter's bound brings `into` with it, so it needs no prelude.
+fn converted(field: &Field<'_>, argument: &Ident) -> TokenStream {
+    boxed_if(
+        field.is_boxed,
+        if field.is_primitive() { quote!(#argument) } else { quote!(#argument.into()) },
+    )
 }

@@ -1,142 +1,138 @@
 //! Enums: for choices, enumerated attributes and undeclared elements.
 
 use dtd_core::model::{Element, Occurrence};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
-use super::code::Literal;
-use super::docs::{brief, code_span, printable};
-use super::structs::tokens;
-use super::{Emitter, line};
-use crate::plan::{Child, Choice, Shape, TypeId};
+use super::builders::{boxed_if, conversion, default_impl};
+use super::fields::child_type;
+use super::syntax::{ident, ids, string};
+use super::{Code, Context, docs, serde};
+use crate::plan::{Child, Choice, TypeId};
 
-/// The support macro implements `Clone`.
-const DERIVES: [&str; 2] = ["Debug", "PartialEq"];
-const ENUMERATION_DERIVES: [&str; 8] =
-    ["Debug", "Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
-
-impl<'a> Emitter<'a> {
-    pub(super) fn choice(&mut self, id: TypeId, choice: &'a Choice) {
-        let (plan, xml) = (self.plan, self.xml);
-        let name = &plan[id].name;
-        let what = match id {
-            _ if id == plan.any_element() => {
-                "Any element. It reads and writes like one, for documents whose root varies"
-            }
-            _ if id == plan.any_content() => {
-                "Text or any element: the content of an element that is declared `ANY`"
-            }
-            _ if choice.has_text => "An item of mixed content",
-            _ => "A choice",
-        };
-        self.helper_docs(id, what, &choice.model);
-        self.definition(id, &DERIVES, "enum", |out| {
-            if choice.has_text {
-                line!(out, "/// Text.");
-                line!(out, "Text({xml}::Text),");
-            }
-            for variant in &choice.variants {
-                match &plan[variant.target.id].shape {
-                    Shape::Element(element) => {
-                        line!(out, "/// `<{}>`", printable(&element.element.name))
-                    }
-                    _ if variant.target.id == plan.any_element() => line!(out, "/// An element."),
-                    shape => line!(out, "/// {}", brief(shape)),
-                }
-                line!(out, "{}({}),", variant.name, out.child_type(variant));
-            }
-        });
-        self.impls(|out| {
-            if let Some(variant) = choice.variants.iter().find(|variant| variant.is_nullable) {
-                out.default_variant_impl(name, &variant.name);
-            }
-            for variant in &choice.variants {
-                out.variant_conversion(name, variant);
-            }
-            out.choice_mapping(name, choice);
-            out.choice_serde(name, choice);
-        });
-    }
-
-    fn choice_mapping(&mut self, name: &str, choice: &Choice) {
-        let (plan, xml, any) = (self.plan, self.xml, self.any);
-        let is_element = |variant: &Child| {
-            plan.is_element(variant.target.id) || variant.target.id == plan.any_element()
-        };
-        let one_element = choice
-            .variants
-            .iter()
-            .all(|variant| is_element(variant) && !variant.occurrence.repeats());
-        let text = if choice.has_text { ", text Text" } else { "" };
-        line!(self, "{xml}::v1::choice! {{ {name} in {any}, one_element {one_element}{text} {{");
-        for variant in &choice.variants {
-            let from = match (variant.occurrence, variant.is_boxed) {
-                _ if variant.target.id == plan.any_element() => String::new(),
-                (Occurrence::Once, true) => format!("({}) boxed", plan.name_of(variant.target)),
-                _ => format!("({})", self.child_type(variant)),
-            };
-            line!(self, "{} => {}{from},", tokens(&variant.first), variant.name);
+pub(super) fn choice(context: &Context<'_>, id: TypeId, choice: &Choice) -> Code {
+    let what = match id {
+        _ if id == context.plan.any_element() => {
+            "Any element. It reads and writes like one, for documents whose root varies"
         }
-        line!(self, "}} }}");
-    }
+        _ if id == context.plan.any_content() => {
+            "Text or any element: the content of an element that is declared `ANY`"
+        }
+        _ if choice.has_text => "An item of mixed content",
+        _ => "A choice",
+    };
+    choice_with_docs(context, id, choice, &docs::helper(context, id, what, &choice.model))
+}
 
-    /// The conversions that the support macro does not make: from one item of a list or an option,
-    /// from all that a sequence requires, and from every element for `AnyContent`.
-    fn variant_conversion(&mut self, name: &str, variant: &Child) {
-        const CONVERTED: &str = "::core::convert::Into::into(value)";
-        let item = self.plan.name_of(variant.target);
-        let boxed = |value: &str| match variant.is_boxed {
-            true => format!("::std::boxed::Box::new({value})"),
-            false => value.to_owned(),
-        };
-        let (generics, from, value) = match variant.occurrence {
-            // No generated type has a name like `__T`.
-            _ if variant.target.id == self.plan.any_element() => {
-                (format!("<__T: ::core::convert::Into<{item}>>"), "__T", boxed(CONVERTED))
-            }
-            Occurrence::Once => match self.plan.only_required_element(variant.target.id) {
-                Some(element) => (String::new(), element, boxed(&format!("{item}::new(value)"))),
-                None => return,
-            },
-            Occurrence::Optional => {
-                (String::new(), item, format!("::core::option::Option::Some({})", boxed("value")))
-            }
-            _ => (String::new(), item, "::core::convert::From::from([value])".to_owned()),
-        };
-        self.conversion(&generics, from, name, &format!("Self::{}({value})", variant.name));
-    }
+/// A choice of nothing.
+pub(super) fn undeclared(context: &Context<'_>, id: TypeId, element: &Element) -> Code {
+    let nothing = Choice { has_text: false, variants: Vec::new(), model: String::new() };
+    choice_with_docs(context, id, &nothing, &docs::undeclared(element))
+}
 
-    pub(super) fn undeclared(&mut self, id: TypeId, element: &Element) {
-        let (plan, choice) =
-            (self.plan, Choice { has_text: false, variants: Vec::new(), model: String::new() });
-        self.code.blank_line();
-        line!(
-            self,
-            "/// `<{}>` is named in a content model but never declared, so it has no values.",
-            printable(&element.name)
-        );
-        self.definition(id, &DERIVES, "enum", |_| {});
-        self.impls(|out| {
-            out.choice_mapping(&plan[id].name, &choice);
-            out.choice_serde(&plan[id].name, &choice);
-        });
+fn choice_with_docs(
+    context: &Context<'_>,
+    id: TypeId,
+    choice: &Choice,
+    docs: &TokenStream,
+) -> Code {
+    let (xml, name) = (context.xml(), context.name(id));
+    let derive = context.derive(&["PartialEq"], &["Debug", "Clone"]);
+    let text =
+        choice.has_text.then(|| docs::line("Text.")).map(|docs| quote!(#docs Text(#xml::Text),));
+    let variants = choice.variants.iter().map(|variant| {
+        let (docs, name, payload) =
+            (docs::variant(context, variant), ident(&variant.name), child_type(context, variant));
+        quote!(#docs #name(#payload),)
+    });
+    let default = choice.variants.iter().find(|variant| variant.is_nullable).map(|variant| {
+        let variant = ident(&variant.name);
+        default_impl(&name, &quote!(Self::#variant(::core::default::Default::default())))
+    });
+    let conversions = choice.variants.iter().map(|variant| conversions(context, &name, variant));
+    let (support, serde) = (mapping(context, id, choice), serde::choice(context, &name, choice));
+    Code {
+        items: quote! {
+            #docs
+            #derive
+            pub enum #name {
+                #text
+                #(#variants)*
+            }
+        },
+        impls: quote!(#default #(#conversions)* #support #serde),
     }
+}
 
-    pub(super) fn enumeration(&mut self, id: TypeId, variants: &[(String, &str)]) {
-        let (plan, xml) = (self.plan, self.xml);
-        let name = &plan[id].name;
-        self.helper_docs(id, "The values of an attribute", "");
-        self.definition(id, &ENUMERATION_DERIVES, "enum", |out| {
-            for (variant, value) in variants {
-                line!(out, "/// {}", code_span(value));
-                line!(out, "{variant},");
+/// Which elements begin each variant, and the type that converts to it if that is all it holds.
+fn mapping(context: &Context<'_>, id: TypeId, choice: &Choice) -> TokenStream {
+    let (plan, name, any) = (context.plan, context.name(id), context.any());
+    let is_one_element =
+        |variant: &Child| plan.is_element(variant.target.id) && !variant.occurrence.repeats();
+    let kind = match id {
+        _ if id == plan.any_content() => quote!(any),
+        _ if choice.variants.iter().all(is_one_element) => quote!(elements),
+        _ => quote!(groups),
+    };
+    let variants = choice.variants.iter().map(|variant| {
+        let (name, first) = (ident(&variant.name), ids(&variant.first));
+        let converts = variant.occurrence == Occurrence::Once && id != plan.any_content();
+        let from = converts.then(|| context.name_of(variant.target)).map(|from| quote!(::<#from>));
+        quote!(#name: starts #from(#first))
+    });
+    let text = choice.has_text.then(|| quote!(, Text));
+    context.support("choice", quote!(#name { #(#variants),* }, #any, #kind #text))
+}
+
+/// The conversions that the support macro does not make: from a list or an option, from one item of
+/// those, and from all that a sequence requires.
+fn conversions(context: &Context<'_>, choice: &Ident, variant: &Child) -> Option<TokenStream> {
+    let from = |source: &TokenStream, payload: TokenStream| {
+        let variant = ident(&variant.name);
+        conversion(source, choice, &quote!(Self::#variant(#payload)))
+    };
+    let item = || context.name_of(variant.target);
+    let of_one = match variant.occurrence {
+        Occurrence::Once => {
+            let (only, item) =
+                (ident(context.plan.only_required_element(variant.target.id)?), item());
+            return Some(from(
+                &quote!(#only),
+                boxed_if(variant.is_boxed, quote!(#item::new(value))),
+            ));
+        }
+        Occurrence::Optional => {
+            let value = boxed_if(variant.is_boxed, quote!(value));
+            quote!(::core::option::Option::Some(#value))
+        }
+        _ => quote!(::core::convert::From::from([value])),
+    };
+    let item = item();
+    Some(
+        [from(&child_type(context, variant), quote!(value)), from(&quote!(#item), of_one)]
+            .into_iter()
+            .collect(),
+    )
+}
+
+pub(super) fn enumeration(context: &Context<'_>, id: TypeId, variants: &[(String, &str)]) -> Code {
+    let (name, docs) =
+        (context.name(id), docs::helper(context, id, "The values of an attribute", ""));
+    let derive = context
+        .derive(&["Debug", "Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"], &[]);
+    let names = Vec::from_iter(variants.iter().map(|(variant, _)| ident(variant)));
+    let variant_docs = variants.iter().map(|(_, value)| docs::value(value));
+    let values = variants.iter().map(|(_, value)| string(value));
+    let support = context.support("enumeration", quote!(#name { #(#names: #values),* }));
+    let serde = serde::enumeration(context, &name);
+    Code {
+        items: quote! {
+            #docs
+            #derive
+            pub enum #name {
+                #(#variant_docs #names),*
             }
-        });
-        self.impls(|out| {
-            line!(out, "{xml}::v1::enumeration! {{ {name} {{");
-            for (variant, value) in variants {
-                line!(out, "{variant} = {},", Literal(value));
-            }
-            line!(out, "}} }}");
-            out.enumeration_serde(name);
-        });
+        },
+        impls: quote!(#support #serde),
     }
 }

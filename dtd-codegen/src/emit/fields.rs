@@ -1,213 +1,232 @@
 //! One view of a struct's fields, whatever they hold, for definitions, builders and serde.
 
+use std::collections::BTreeSet;
+
 use dtd_core::model::{Occurrence, Presence};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
-use super::Emitter;
-use super::code::Literal;
-use super::docs::{brief, code_span};
-use crate::names::escaped;
+use super::syntax::{ident, number, string};
+use super::{Context, docs};
 use crate::options::parses_as_primitive;
-use crate::plan::{AttributeField, AttributeItem, Child, ElementStruct, Shape, ValueType};
-
-pub(super) const DEFAULT: &str = "::core::default::Default::default()";
+use crate::plan::{
+    AttributeField, AttributeItem, Child, ElementStruct, Plan, Shape, TypeId, ValueType,
+};
 
 pub(super) struct Field<'a> {
-    /// Not escaped.
     pub name: &'a str,
-    pub doc: String,
-    pub rust_type: String,
-    /// Its kind and arguments, for the support macros.
-    pub mapping: String,
-    /// What it is in a new value. `None` if the constructor takes it.
-    pub initial: Option<String>,
-    /// What a caller passes for one value of it.
-    pub item_type: String,
+    pub ident: Ident,
+    pub docs: TokenStream,
+    /// The type of one value of it, without any `Box`.
+    pub item_type: TokenStream,
     pub is_boxed: bool,
-    pub holds: Holds,
+    pub occurrence: Occurrence,
+    /// Its kind and arguments, for the support macros.
+    pub mapping: TokenStream,
+    pub initial: Initial<'a>,
     /// Its key for serde. Shared attributes have none.
     pub key: Option<&'a str>,
-    /// Whether serde goes through `Display` and `FromStr`.
-    pub is_parsed: bool,
+    /// Its type's text, if that is from the `types` option.
+    pub user_type: Option<&'a str>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Holds {
-    One,
-    Optional,
-    List,
-    NonEmpty,
+/// What a field is in a new value.
+pub(super) enum Initial<'a> {
+    /// The constructor takes it.
+    Required,
+    /// Its type's default: absent, empty or unset.
+    Empty,
+    /// The DTD's default, as this expression.
+    Value(TokenStream),
+    /// The DTD's default, which a user's type must parse.
+    Parsed(&'a str),
 }
 
 impl Field<'_> {
-    pub fn ident(&self) -> String {
-        escaped(self.name)
+    pub fn is_required(&self) -> bool {
+        matches!(self.initial, Initial::Required)
     }
 
     /// Whether it holds a number or a `bool`, by the `types` option.
     pub fn is_primitive(&self) -> bool {
-        parses_as_primitive(&self.item_type, "").is_some()
+        self.user_type.is_some_and(|text| parses_as_primitive(text, "").is_some())
     }
 
-    /// Converts `argument` to one value of it.
-    pub fn converted(&self, argument: &str) -> String {
-        let value = format!("::core::convert::Into::into({argument})");
-        if self.is_boxed { format!("::std::boxed::Box::new({value})") } else { value }
+    pub fn rust_type(&self, context: &Context<'_>) -> TokenStream {
+        wrapped(context, &self.item_type, self.is_boxed, self.occurrence)
     }
 }
 
-impl<'a> Emitter<'a> {
-    pub(super) fn element_fields(&self, element: &'a ElementStruct<'a>) -> Vec<Field<'a>> {
-        let attributes = element.attributes.iter().map(|item| match item {
-            AttributeItem::Own(field) => self.attribute_field(field, false),
-            AttributeItem::Shared { name, first, target } => {
-                let (shared, rust_type) = (
-                    &self.plan[*target],
-                    format!("{}::Sparse<{}>", self.xml, self.plan[*target].name),
-                );
-                let doc = format!(
-                    "The attributes from {}.",
-                    code_span(&format!("%{};", shared.entity.as_deref().unwrap_or_default()))
-                );
-                Field {
-                    initial: Some(DEFAULT.into()),
-                    key: None,
-                    ..plain(name, doc, rust_type, format!("shared({first})"))
-                }
-            }
-        });
-        let text = element.text.map(|value| {
-            let user_type = if let ValueType::User(user_type) = value { user_type } else { "" };
-            let field = plain(
-                "text",
-                "Its text.".into(),
-                self.value_type(value, false),
-                format!("text({user_type})"),
-            );
-            Field { is_parsed: is_parsed(value), ..field }
-        });
-        attributes
-            .chain(text)
-            .chain(element.children.iter().map(|child| self.child_field(child)))
-            .collect()
-    }
+pub(super) fn of_element<'a>(
+    context: &Context<'a>,
+    element: &'a ElementStruct<'a>,
+) -> Vec<Field<'a>> {
+    let attributes = element.attributes.iter().map(|item| match item {
+        AttributeItem::Own(field) => of_attribute(context, field, false),
+        AttributeItem::Shared { name, first, target } => of_shared(context, name, *first, *target),
+    });
+    let text = element.text.map(|value| of_text(context, value));
+    attributes
+        .chain(text)
+        .chain(element.children.iter().map(|child| of_child(context, child)))
+        .collect()
+}
 
-    pub(super) fn attribute_field(
-        &self,
-        field: &'a AttributeField<'a>,
-        is_shared: bool,
-    ) -> Field<'a> {
-        let item_type = self.value_type(field.value, is_shared);
-        let (kind, rust_type, holds) = match field.is_optional() {
-            true => (
-                "optional_attribute",
-                format!("::core::option::Option<{item_type}>"),
-                Holds::Optional,
-            ),
-            false => ("attribute", item_type.clone(), Holds::One),
-        };
-        let user_type = if let ValueType::User(user_type) = field.value {
-            format!(", {user_type}")
-        } else {
-            String::new()
-        };
-        Field {
-            name: &field.name,
-            doc: format!("The attribute {}.", code_span(&field.declared.to_string())),
-            rust_type,
-            mapping: format!("{kind}({}{user_type})", field.index),
-            initial: match &field.declared.presence {
-                Presence::Required => None,
-                Presence::Implied => Some("::core::option::Option::None".into()),
-                Presence::Default(value) | Presence::Fixed(value) => {
-                    Some(self.default_value(field.value, &item_type, value))
-                }
-            },
-            item_type,
-            is_boxed: false,
-            holds,
-            key: Some(&field.key),
-            is_parsed: is_parsed(field.value),
+pub(super) fn of_attribute<'a>(
+    context: &Context<'a>,
+    field: &'a AttributeField<'a>,
+    is_shared: bool,
+) -> Field<'a> {
+    let (item_type, index) = (value_type(context, field.value, is_shared), number(field.index));
+    let parse = parse(context, field.value).into_iter();
+    let (occurrence, kind) = match field.is_optional() {
+        true => (Occurrence::Optional, quote!(optional_attribute)),
+        false => (Occurrence::Once, quote!(attribute)),
+    };
+    let initial = match &field.declared.presence {
+        Presence::Required => Initial::Required,
+        Presence::Implied => Initial::Empty,
+        Presence::Default(text) | Presence::Fixed(text) => {
+            default(context, field.value, &item_type, text)
         }
-    }
-
-    /// In a shared struct, an enumeration is not called by any one element's name for it.
-    fn value_type(&self, value: ValueType<'_>, is_shared: bool) -> String {
-        let xml = self.xml;
-        match value {
-            ValueType::Single(name) => format!("{xml}::{name}"),
-            ValueType::List(name) => format!("{xml}::NonEmpty<{xml}::{name}>"),
-            ValueType::Enumeration(target) if is_shared => self.plan[target.id].name.clone(),
-            ValueType::Enumeration(target) => self.plan.name_of(target).to_owned(),
-            ValueType::User(user_type) => user_type.to_owned(),
-        }
-    }
-
-    fn default_value(&self, value_type: ValueType<'_>, rust_type: &str, value: &str) -> String {
-        if let ValueType::Enumeration(target) = value_type
-            && let Shape::Enumeration(variants) = &self.plan[target.id].shape
-            && let Some((variant, _)) = variants.iter().find(|&&(_, known)| known == value)
-        {
-            return format!("{rust_type}::{variant}");
-        }
-        let function =
-            if matches!(value_type, ValueType::User(_)) { "parsed_literal" } else { "literal" };
-        format!("{}::v1::{function}({})", self.xml, Literal(value))
-    }
-
-    pub(super) fn child_field(&self, child: &'a Child) -> Field<'a> {
-        let (holds, count) = match child.occurrence {
-            Occurrence::Once => (Holds::One, "one"),
-            Occurrence::Optional => (Holds::Optional, "at most one"),
-            Occurrence::ZeroOrMore => (Holds::List, "any number"),
-            Occurrence::OneOrMore => (Holds::NonEmpty, "at least one"),
-        };
-        let doc = match &self.plan[child.target.id].shape {
-            Shape::Element(element) => {
-                format!("{}: {count}.", code_span(&format!("<{}>", element.element.name)))
-            }
-            Shape::Choice(choice) if choice.has_text => "Text and elements, in order.".to_owned(),
-            group => format!("{}: {count}.", brief(group)),
-        };
-        let mapping = if child.is_nullable { "optional()" } else { "required()" };
-        Field {
-            initial: child.is_nullable.then(|| DEFAULT.into()),
-            item_type: self.plan.name_of(child.target).to_owned(),
-            is_boxed: child.is_boxed,
-            holds,
-            key: Some(&child.key),
-            ..plain(&child.name, doc, self.child_type(child), mapping.to_owned())
-        }
-    }
-
-    pub(super) fn child_type(&self, child: &Child) -> String {
-        let name = self.plan.name_of(child.target);
-        let item =
-            if child.is_boxed { format!("::std::boxed::Box<{name}>") } else { name.to_owned() };
-        match child.occurrence {
-            Occurrence::Once => item,
-            Occurrence::Optional => format!("::core::option::Option<{item}>"),
-            Occurrence::ZeroOrMore => format!("::std::vec::Vec<{item}>"),
-            Occurrence::OneOrMore => format!("{}::NonEmpty<{item}>", self.xml),
-        }
+    };
+    let mapping = quote!(#kind(#index #(, #parse)*));
+    let plain = plain(&field.name, docs::attribute(&field.declared), item_type, mapping);
+    Field {
+        occurrence,
+        initial,
+        key: Some(&field.key),
+        user_type: field.value.user_type(),
+        ..plain
     }
 }
 
-fn plain(name: &str, doc: String, rust_type: String, mapping: String) -> Field<'_> {
-    let item_type = rust_type.clone();
+pub(super) fn of_child<'a>(context: &Context<'a>, child: &'a Child) -> Field<'a> {
+    let (initial, mapping) = match child.is_nullable {
+        true => (Initial::Empty, quote!(optional())),
+        false => (Initial::Required, quote!(required())),
+    };
+    let item = context.name_of(child.target);
+    let plain = plain(&child.name, docs::child(context, child), quote!(#item), mapping);
+    Field {
+        is_boxed: child.is_boxed,
+        occurrence: child.occurrence,
+        initial,
+        key: Some(&child.key),
+        ..plain
+    }
+}
+
+fn of_shared<'a>(context: &Context<'a>, name: &'a str, first: usize, target: TypeId) -> Field<'a> {
+    let (xml, shared, first) = (context.xml(), context.name(target), number(first));
+    let docs = docs::shared_field(&context.plan[target]);
+    let plain = plain(name, docs, quote!(#xml::Sparse<#shared>), quote!(shared(#first)));
+    Field { initial: Initial::Empty, key: None, ..plain }
+}
+
+fn of_text<'a>(context: &Context<'a>, value: ValueType<'a>) -> Field<'a> {
+    let parse = parse(context, value);
+    let plain = plain(
+        "text",
+        docs::line("Its text."),
+        value_type(context, value, false),
+        quote!(text(#parse)),
+    );
+    Field { user_type: value.user_type(), ..plain }
+}
+
+/// A field that is required, and holds one value.
+fn plain(name: &str, docs: TokenStream, item_type: TokenStream, mapping: TokenStream) -> Field<'_> {
     Field {
         name,
-        doc,
-        rust_type,
-        mapping,
-        initial: None,
+        ident: ident(name),
+        docs,
         item_type,
         is_boxed: false,
-        holds: Holds::One,
+        occurrence: Occurrence::Once,
+        mapping,
+        initial: Initial::Required,
         key: Some(name),
-        is_parsed: false,
+        user_type: None,
     }
 }
 
-fn is_parsed(value: ValueType<'_>) -> bool {
-    matches!(value, ValueType::User(user_type) if parses_as_primitive(user_type, "").is_none())
+/// The type of a field or a variant that holds content.
+pub(super) fn child_type(context: &Context<'_>, child: &Child) -> TokenStream {
+    let item = context.name_of(child.target);
+    wrapped(context, &quote!(#item), child.is_boxed, child.occurrence)
+}
+
+fn wrapped(
+    context: &Context<'_>,
+    item: &TokenStream,
+    is_boxed: bool,
+    occurrence: Occurrence,
+) -> TokenStream {
+    let (xml, item) =
+        (context.xml(), if is_boxed { quote!(::std::boxed::Box<#item>) } else { item.clone() });
+    match occurrence {
+        Occurrence::Once => item,
+        Occurrence::Optional => quote!(::core::option::Option<#item>),
+        Occurrence::ZeroOrMore => quote!(::std::vec::Vec<#item>),
+        Occurrence::OneOrMore => quote!(#xml::NonEmpty<#item>),
+    }
+}
+
+/// In a shared struct, an enumeration is not called by any one element's name for it.
+fn value_type(context: &Context<'_>, value: ValueType<'_>, is_shared: bool) -> TokenStream {
+    let xml = context.xml();
+    let name = match value {
+        ValueType::User(text) => return context.user_code.user_type(text).clone(),
+        ValueType::Single(name) | ValueType::List(name) => ident(name),
+        ValueType::Enumeration(target) if is_shared => context.name(target.id),
+        ValueType::Enumeration(target) => context.name_of(target),
+    };
+    match value {
+        ValueType::Single(_) => quote!(#xml::#name),
+        ValueType::List(_) => quote!(#xml::NonEmpty<#xml::#name>),
+        _ => quote!(#name),
+    }
+}
+
+/// For a user's type, the argument that tells the support macros how to parse it and what to call it.
+pub(super) fn parse(context: &Context<'_>, value: ValueType<'_>) -> Option<TokenStream> {
+    let text = value.user_type()?;
+    let (user_type, name) = (context.user_code.user_type(text), string(text));
+    Some(quote!(parse::<#user_type>(#name)))
+}
+
+fn default<'a>(
+    context: &Context<'_>,
+    value: ValueType<'_>,
+    rust_type: &TokenStream,
+    text: &'a str,
+) -> Initial<'a> {
+    if let ValueType::Enumeration(target) = value
+        && let Shape::Enumeration(variants) = &context.plan[target.id].shape
+        && let Some((variant, _)) = variants.iter().find(|&&(_, known)| known == text)
+    {
+        let variant = ident(variant);
+        return Initial::Value(quote!(#rust_type::#variant));
+    }
+    let (xml, literal) = (context.xml(), string(text));
+    match value {
+        ValueType::User(_) => Initial::Parsed(text),
+        _ => Initial::Value(quote!(#xml::v1::literal(#literal))),
+    }
+}
+
+/// The names of all the fields that a constructor takes.
+pub(super) fn required_names<'a>(plan: &'a Plan<'_>) -> BTreeSet<&'a str> {
+    let structs = plan.types.iter().filter(|planned| !matches!(planned.shape, Shape::Choice(_)));
+    let children =
+        structs.flat_map(|planned| planned.shape.children()).filter(|child| !child.is_nullable);
+    let attributes =
+        plan.elements().flat_map(|element| &element.attributes).filter_map(|item| match item {
+            AttributeItem::Own(field) if field.declared.presence == Presence::Required => {
+                Some(&*field.name)
+            }
+            _ => None,
+        });
+    children.map(|child| &*child.name).chain(attributes).collect()
 }

@@ -1,66 +1,64 @@
 //! The DTD itself, flattened, which the reader and the writer compile as they need it.
 
 use std::ffi::OsStr;
-use std::fmt::Write;
 use std::path::Path;
 
 use dtd_core::Dtd;
-use dtd_core::model::EntityValue;
+use dtd_core::model::{Declaration, EntityValue};
+use proc_macro2::TokenStream;
+use quote::quote;
 
-use super::code::Literal;
-use super::{Emitter, line};
-use crate::plan::ElementStruct;
+use super::syntax::string;
+use super::{Code, Context, fields, serde};
+use crate::plan::{AttributeItem, ElementStruct};
 
-impl Emitter<'_> {
-    pub(super) fn schema(&mut self) {
-        let (plan, xml, any) = (self.plan, self.xml, self.any);
-        self.code.blank_line();
-        self.impls(|out| {
-            line!(out, "{xml}::v1::schema! {{ {any}; [");
-            for element in plan.elements() {
-                line!(out, "{},", Literal(&out.declarations(element)));
-            }
-            // Parameter entities are left out: nothing in a document can refer to them.
-            let notations = plan.dtd.notations().iter().map(ToString::to_string);
-            let mut entities = String::new();
-            for declaration in notations.chain(plan.dtd.entities().iter().map(ToString::to_string))
-            {
-                let quoted = Literal(&declaration).to_string();
-                entities.extend(["\\\n        ", &quoted[1..quoted.len() - 1]]);
-            }
-            line!(out, "]; \"{entities}\"{} }}", layout(plan.dtd).unwrap_or_default());
-            out.serde_line("check");
-            out.vouch_for_scripts();
-        });
+pub(super) fn schema(context: &Context<'_>) -> Code {
+    let (plan, any) = (context.plan, context.any());
+    let elements = plan.elements().map(|element| string(&declarations(plan.dtd, element)));
+    // Nothing in a document can refer to a parameter entity.
+    let entities = plan.dtd.declarations().filter(|it| !matches!(it, Declaration::Parameter(_)));
+    let entities = string(&String::from_iter(entities.map(|it| it.to_string())));
+    let layout = layout(plan.dtd).map(|layout| quote!(layout: #layout,));
+    let defaults = plan.elements().flat_map(|element| parsed_defaults(context, element));
+    let schema = quote! {
+        #any {
+            elements: [#(#elements),*],
+            entities: #entities,
+            #layout
+            defaults: [#(#defaults),*],
+        }
+    };
+    let (support, serde) = (context.support("schema", schema), serde::check(context));
+    Code { impls: quote!(#support #serde), ..Code::default() }
+}
+
+/// An element's declarations or, if it has none, its name.
+fn declarations(dtd: &Dtd, planned: &ElementStruct<'_>) -> String {
+    let (element, name) = (planned.element, &planned.element.name);
+    if !element.is_declared() {
+        return name.clone();
     }
-
-    fn declarations(&self, planned: &ElementStruct<'_>) -> String {
-        let (element, name) = (planned.element, &planned.element.name);
-        if !element.is_declared() {
-            return name.clone();
-        }
-        let mut text = format!("<!ELEMENT {name} {}>", self.plan.dtd.show(&element.content));
-        if !planned.declared.is_empty() {
-            text.extend(["<!ATTLIST ", name]);
-            for attribute in &planned.declared {
-                let _infallible = write!(text, " {attribute}");
-            }
-            text.push('>');
-        }
-        text
-    }
-
-    /// rustc warns, in a way that only a whole crate can allow, about a script that is used only
-    /// for letters that look like another script's. One unmistakable letter of each prevents that.
-    fn vouch_for_scripts(&mut self) {
-        if !self.code.is_ascii() {
-            line!(self, "struct Scripts_ξψ_жщ_あ_ア_語_한;");
-        }
+    let declaration = format!("<!ELEMENT {name} {}>", dtd.show(&element.content));
+    match String::from_iter(planned.declared.iter().map(|attribute| format!(" {attribute}"))) {
+        attributes if attributes.is_empty() => declaration,
+        attributes => format!("{declaration}<!ATTLIST {name}{attributes}>"),
     }
 }
 
+/// The element's defaults that a user's type must parse, for `check_defaults`. None is shared.
+fn parsed_defaults(context: &Context<'_>, planned: &ElementStruct<'_>) -> Vec<TokenStream> {
+    let each = planned.attributes.iter().filter_map(|item| {
+        let AttributeItem::Own(field) = item else { return None };
+        let (parse, value) =
+            (fields::parse(context, field.value)?, string(field.declared.presence.value()?));
+        let key = string(&format!("{}@{}", planned.element.name, field.declared.name));
+        Some(quote!((#key, #value, #parse)))
+    });
+    each.collect()
+}
+
 /// For a DTD with external entities, where each is declared as seen from the main file.
-fn layout(dtd: &Dtd) -> Option<String> {
+fn layout(dtd: &Dtd) -> Option<TokenStream> {
     let main = dtd.main_file()?;
     let external = dtd.entities().iter().filter_map(|entity| match &entity.value {
         EntityValue::External(id) => Some((&entity.name, id.declared_in())),
@@ -68,10 +66,11 @@ fn layout(dtd: &Dtd) -> Option<String> {
     });
     external.clone().next()?;
     let folders = external.filter_map(|(name, module)| {
-        let folder = relative_folder(module?, main)?;
-        Some(format!(" {} in {},", Literal(name), Literal(&folder)))
+        let (name, folder) = (string(name), string(&relative_folder(module?, main)?));
+        Some(quote!((#name, #folder)))
     });
-    Some(format!("; {} {{{} }}", Literal(main.file_name()?.to_str()?), String::from_iter(folders)))
+    let file = string(main.file_name()?.to_str()?);
+    Some(quote!((#file, [#(#folders),*])))
 }
 
 /// The way from `main`'s folder to `module`'s, unless that would tell of this machine.

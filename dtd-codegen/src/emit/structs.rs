@@ -1,144 +1,199 @@
 //! Structs: for elements, sequences and shared attributes.
 
-use super::code::Literal;
-use super::docs::code_span;
-use super::fields::Field;
-use super::{Emitter, line};
-use crate::names::escaped;
-use crate::plan::{AttributeItem, ElementStruct, Sequence, Shape, SharedStruct, TypeId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
-const DERIVES: [&str; 3] = ["Debug", "Clone", "PartialEq"];
+use super::builders::{Owner, constructor, conversion, default_impl, setters};
+use super::fields::{self, Field};
+use super::syntax::{ident, ids, number, string};
+use super::{Code, Context, docs, serde};
+use crate::plan::{AttributeItem, ElementStruct, Sequence, Shape, SharedStruct, TypeId, ValueType};
 
-impl<'a> Emitter<'a> {
-    pub(super) fn element(&mut self, id: TypeId, element: &'a ElementStruct<'a>) {
-        let (plan, xml, any, fields) =
-            (self.plan, self.xml, self.any, self.element_fields(element));
-        let name = &plan[id].name;
-        self.element_docs(id, element.element);
-        self.struct_definition(id, &fields);
-        self.impls(|out| {
-            line!(out, "impl {name} {{");
-            for (constant, index) in &element.constants {
-                let attribute = &element.declared[*index];
-                let value = Literal(attribute.presence.value().unwrap_or_default());
-                line!(out, "/// The attribute {}.", code_span(&attribute.to_string()));
-                line!(out, "pub const {constant}: &'static ::core::primitive::str = {value};");
-            }
-            out.constructor(id, &fields);
-            out.setters(&fields, "pub ", "self");
-            line!(out, "}}");
-            out.element_conversions(name, element, &fields);
-            for item in &element.attributes {
-                if let AttributeItem::Shared { name: field, target, .. } = item
-                    && let Shape::Shared(shared) = &plan[*target].shape
-                {
-                    let access = format!("&mut this.{}", escaped(field));
-                    out.builder_trait_impl(shared, &plan[*target].name, name, &access);
-                }
-            }
-            out.mapping(&format!("{xml}::v1::element! {{ {name} = {} in {any}", id.0), &fields);
-            out.element_serde(name, element, &fields);
-        });
-    }
-
-    pub(super) fn sequence(&mut self, id: TypeId, sequence: &'a Sequence) {
-        let (plan, xml, any) = (self.plan, self.xml, self.any);
-        let name = &plan[id].name;
-        let fields: Vec<_> =
-            sequence.children.iter().map(|child| self.child_field(child)).collect();
-        self.helper_docs(id, "A sequence", &sequence.model);
-        self.struct_definition(id, &fields);
-        self.impls(|out| {
-            line!(out, "impl {name} {{");
-            out.constructor(id, &fields);
-            out.setters(&fields, "pub ", "self");
-            line!(out, "}}");
-            if let Some(element) = plan.only_required_element(id) {
-                out.conversion("", element, name, "Self::new(value)");
-            }
-            if sequence.is_nullable {
-                out.default_impl(name, "Self::new()");
-            }
-            out.mapping(
-                &format!(
-                    "{xml}::v1::sequence! {{ {name} in {any}, first {}",
-                    tokens(&sequence.first)
-                ),
-                &fields,
-            );
-            out.struct_serde("struct", name, &fields);
-        });
-    }
-
-    pub(super) fn shared(&mut self, id: TypeId, shared: &'a SharedStruct<'a>) {
-        let (plan, xml) = (self.plan, self.xml);
-        let name = &plan[id].name;
-        let fields: Vec<_> =
-            shared.fields.iter().map(|field| self.attribute_field(field, true)).collect();
-        self.helper_docs(id, "Shared attributes", "");
-        self.struct_definition(id, &fields);
-
-        line!(
-            self,
-            "/// Sets the fields of [`{name}`](struct@{name}) on each element that has them."
-        );
-        self.attributes();
-        line!(self, "pub trait {}: ::core::marker::Sized {{", shared.builder_trait);
-        line!(self, "#[doc(hidden)]");
-        line!(self, "fn shared_attributes(this: &mut Self) -> &mut {name};");
-        self.setters(&fields, "", "Self::shared_attributes(&mut self)");
-        line!(self, "}}");
-        self.code.blank_line();
-
-        self.impls(|out| {
-            line!(out, "impl {name} {{");
-            out.constructor(id, &fields);
-            line!(out, "}}");
-            out.default_impl(name, "Self::new()");
-            out.builder_trait_impl(shared, name, name, "this");
-            out.mapping(
-                &format!("{xml}::v1::attributes! {{ {name}, count {}", shared.count),
-                &fields,
-            );
-            out.struct_serde("attributes", name, &fields);
-        });
-    }
-
-    fn struct_definition(&mut self, id: TypeId, fields: &[Field<'_>]) {
-        self.definition(id, &DERIVES, "struct", |out| {
-            for field in fields {
-                line!(out, "/// {}", field.doc);
-                line!(out, "pub {}: {},", field.ident(), field.rust_type);
-            }
-        });
-    }
-
-    fn builder_trait_impl(
-        &mut self,
-        shared: &SharedStruct<'_>,
-        shared_name: &str,
-        name: &str,
-        access: &str,
-    ) {
-        line!(self, "impl {} for {name} {{", shared.builder_trait);
-        line!(
-            self,
-            "#[inline] fn shared_attributes(this: &mut Self) -> &mut {shared_name} {{ {access} }}"
-        );
-        line!(self, "}}");
-    }
-
-    /// A call of a support macro, which begins with `head`.
-    fn mapping(&mut self, head: &str, fields: &[Field<'_>]) {
-        line!(self, "{head} {{");
-        for field in fields {
-            line!(self, "{}: {},", field.ident(), field.mapping);
+pub(super) fn element<'a>(
+    context: &Context<'a>,
+    id: TypeId,
+    element: &'a ElementStruct<'a>,
+) -> Code {
+    let (name, any, number) = (context.name(id), context.any(), number(id.0));
+    let fields = fields::of_element(context, element);
+    let constants = element.constants.iter().map(|(constant, index)| {
+        let (constant, attribute) = (ident(constant), &element.declared[*index]);
+        let (docs, value) =
+            (docs::attribute(attribute), string(attribute.presence.value().unwrap_or_default()));
+        quote! {
+            #docs
+            pub const #constant: &'static ::core::primitive::str = #value;
         }
-        line!(self, "}} }}");
+    });
+    let builders = builders(context, &fields);
+    let conversions = element_conversions(context, &name, element, &fields);
+    let shared_setters = element.attributes.iter().filter_map(|item| {
+        let AttributeItem::Shared { name: field, target, .. } = item else { return None };
+        let field = ident(field);
+        setters_impl(context, *target, &name, &quote!(&mut this.#field))
+    });
+    let mapping = mapping(&name, &fields);
+    let support = context.support("element", quote!(#mapping, #any, #number));
+    let serde = serde::element(context, &name, element, &fields);
+    Code {
+        items: definition(context, &docs::element(context, id, element.element), &name, &fields),
+        impls: quote! {
+            impl #name {
+                #(#constants)*
+                #builders
+            }
+            #conversions
+            #(#shared_setters)*
+            #support
+            #serde
+        },
     }
 }
 
-/// `[1, 2]`
-pub(super) fn tokens(elements: &[TypeId]) -> String {
-    format!("{:?}", Vec::from_iter(elements.iter().map(|id| id.0)))
+pub(super) fn sequence<'a>(context: &Context<'a>, id: TypeId, sequence: &'a Sequence) -> Code {
+    let (name, any, first) = (context.name(id), context.any(), ids(&sequence.first));
+    let fields =
+        Vec::from_iter(sequence.children.iter().map(|child| fields::of_child(context, child)));
+    let builders = builders(context, &fields);
+    let from_element = context.plan.only_required_element(id).map(ident);
+    let from_element =
+        from_element.map(|only| conversion(&quote!(#only), &name, &quote!(Self::new(value))));
+    let default = sequence.is_nullable.then(|| default_impl(&name, &quote!(Self::new())));
+    let mapping = mapping(&name, &fields);
+    let support = context.support("sequence", quote!(#mapping, #any, [#first]));
+    let serde = serde::sequence(context, &name, &fields);
+    Code {
+        items: definition(
+            context,
+            &docs::helper(context, id, "A sequence", &sequence.model),
+            &name,
+            &fields,
+        ),
+        impls: quote! {
+            impl #name {
+                #builders
+            }
+            #from_element
+            #default
+            #support
+            #serde
+        },
+    }
+}
+
+pub(super) fn shared<'a>(context: &Context<'a>, id: TypeId, shared: &'a SharedStruct<'a>) -> Code {
+    let (name, setter_trait, count) =
+        (context.name(id), ident(&shared.builder_trait), number(shared.count));
+    let fields = Vec::from_iter(
+        shared.fields.iter().map(|field| fields::of_attribute(context, field, true)),
+    );
+    let definition =
+        definition(context, &docs::helper(context, id, "Shared attributes", ""), &name, &fields);
+    let trait_docs = docs::line(&format!(
+        "Sets the fields of [`{name}`](struct@{name}) on each element that has them."
+    ));
+    let setters = setters(&fields, Owner::Trait);
+    let (constructor, default) =
+        (constructor(context, &fields), default_impl(&name, &quote!(Self::new())));
+    let exemptions = context.exemptions(&[]);
+    let own_setters = setters_impl(context, id, &name, &quote!(this));
+    let mapping = mapping(&name, &fields);
+    let support = context.support("attributes", quote!(#mapping, #count));
+    let serde = serde::shared(context, &name, &fields);
+    Code {
+        items: quote! {
+            #definition
+            #trait_docs
+            #exemptions
+            pub trait #setter_trait: ::core::marker::Sized {
+                #[doc(hidden)]
+                fn shared_attributes(_: &mut Self) -> &mut #name;
+                #setters
+            }
+        },
+        impls: quote! {
+            impl #name {
+                #constructor
+            }
+            #default
+            #own_setters
+            #support
+            #serde
+        },
+    }
+}
+
+fn definition(
+    context: &Context<'_>,
+    docs: &TokenStream,
+    name: &Ident,
+    fields: &[Field<'_>],
+) -> TokenStream {
+    let derive = context.derive(&["Debug", "Clone", "PartialEq"], &[]);
+    let fields = fields.iter().map(|field| {
+        let (docs, name, rust_type) = (&field.docs, &field.ident, field.rust_type(context));
+        quote!(#docs pub #name: #rust_type)
+    });
+    quote! {
+        #docs
+        #derive
+        pub struct #name {
+            #(#fields),*
+        }
+    }
+}
+
+fn builders(context: &Context<'_>, fields: &[Field<'_>]) -> TokenStream {
+    let (constructor, setters) = (constructor(context, fields), setters(fields, Owner::Struct));
+    quote!(#constructor #setters)
+}
+
+/// Gives `name` the setters of the `shared` struct, which `access` finds in `this`.
+fn setters_impl(
+    context: &Context<'_>,
+    shared: TypeId,
+    name: &Ident,
+    access: &TokenStream,
+) -> Option<TokenStream> {
+    let Shape::Shared(SharedStruct { builder_trait, .. }) = &context.plan[shared].shape else {
+        return None;
+    };
+    let (setter_trait, shared) = (ident(builder_trait), context.name(shared));
+    Some(quote! {
+        impl #setter_trait for #name {
+            #[inline]
+            fn shared_attributes(this: &mut Self) -> &mut #shared {
+                #access
+            }
+        }
+    })
+}
+
+/// `Default` where nothing is required, and conversions for what is essentially text.
+fn element_conversions(
+    context: &Context<'_>,
+    name: &Ident,
+    element: &ElementStruct<'_>,
+    fields: &[Field<'_>],
+) -> TokenStream {
+    let required = fields.iter().filter(|field| field.is_required()).count();
+    let is_mixed =
+        matches!(&element.children[..], [only] if context.plan.holds_text(only.target.id));
+    let default = (required == 0).then(|| default_impl(name, &quote!(Self::new())));
+    let display = element.text.map(|_| context.support("text", quote!(display(#name))));
+    let from_text = match element.text {
+        None if is_mixed && required == 0 => Some(context.support("text", quote!(mixed(#name)))),
+        Some(ValueType::User(text)) if required == 1 => {
+            Some(conversion(context.user_code.written_type(text), name, &quote!(Self::new(value))))
+        }
+        Some(_) if required == 1 => Some(context.support("text", quote!(plain(#name)))),
+        _ => None,
+    };
+    quote!(#default #display #from_text)
+}
+
+/// How each field maps to XML.
+fn mapping(name: &Ident, fields: &[Field<'_>]) -> TokenStream {
+    let fields = fields.iter().map(|Field { ident, mapping, .. }| quote!(#ident: #mapping));
+    quote!(#name { #(#fields),* })
 }

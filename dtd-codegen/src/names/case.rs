@@ -2,6 +2,7 @@
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
+/// In alphabetical order.
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
     "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
@@ -27,7 +28,7 @@ pub fn camel(name: &str) -> String {
     finished(result, "V", "Unnamed")
 }
 
-/// `xml:lang` as `xml_lang`. Keywords are not [`escaped`] yet.
+/// `xml:lang` as `xml_lang`. It may be a [keyword](is_keyword).
 pub fn snake(name: &str) -> String {
     let words: Vec<String> = words(name).iter().map(|word| word.to_snake_case()).collect();
     finished(words.join("_"), "v", "unnamed")
@@ -42,9 +43,9 @@ fn finished(name: String, before_digit: &str, if_empty: &str) -> String {
     }
 }
 
-/// `type` as `r#type`.
-pub fn escaped(name: &str) -> String {
-    if KEYWORDS.contains(&name) { format!("r#{name}") } else { name.to_owned() }
+/// Whether `name` is an identifier only with `r#` before it.
+pub fn is_keyword(name: &str) -> bool {
+    KEYWORDS.binary_search(&name).is_ok()
 }
 
 pub fn is_identifier(name: &str) -> bool {

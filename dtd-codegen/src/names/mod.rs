@@ -3,5 +3,5 @@
 mod case;
 mod scope;
 
-pub(crate) use case::{camel, escaped, is_identifier, snake};
+pub(crate) use case::{camel, is_identifier, is_keyword, snake};
 pub(crate) use scope::Scope;

@@ -133,8 +133,7 @@ impl<'a> Planner<'a> {
         let mut key = format!("%{} {}", named.entity.as_deref().unwrap_or_default(), range.len());
         for field in &mut fields {
             field.index -= range.start;
-            let user_type =
-                if let ValueType::User(user_type) = field.value { user_type } else { "" };
+            let user_type = field.value.user_type().unwrap_or_default();
             key.extend([
                 " ",
                 &field.index.to_string(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use dtd_core::Dtd;
 use dtd_core::model::{Attribute, Element, Occurrence, Presence};
+use foldhash::HashSet;
 
 use crate::options::Resolved;
 
@@ -158,6 +159,28 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// Whether `id` is an item of mixed content.
+    pub fn holds_text(&self, id: TypeId) -> bool {
+        matches!(&self[id].shape, Shape::Choice(choice) if choice.has_text)
+    }
+
+    /// The uses that have a name of their own beside their type's, one for each such name.
+    pub fn aliases(&self) -> impl Iterator<Item = &Use<'a>> {
+        let mut seen = HashSet::default();
+        self.uses.iter().filter(move |named| {
+            named.kind != UseKind::SharedStruct
+                && named.name != self[named.target].name
+                && seen.insert(&named.name)
+        })
+    }
+
+    pub fn has_only_ascii_names(&self) -> bool {
+        self.uses.iter().all(|named| named.name.is_ascii())
+            && self.types.iter().all(|planned| {
+                planned.name.is_ascii() && planned.shape.names().iter().all(|name| name.is_ascii())
+            })
+    }
+
     /// The type of the one element that a sequence requires, if it requires nothing else. The
     /// sequence can begin with that element, so no other branch of its choice can.
     pub fn only_required_element(&self, sequence: TypeId) -> Option<&str> {
@@ -186,6 +209,23 @@ impl<'a> Index<TypeId> for Plan<'a> {
 }
 
 impl Shape<'_> {
+    /// The names of its fields, variants and constants.
+    fn names(&self) -> Vec<&String> {
+        let others = match self {
+            Self::Element(element) => {
+                let attributes = element.attributes.iter().map(|item| match item {
+                    AttributeItem::Own(AttributeField { name, .. })
+                    | AttributeItem::Shared { name, .. } => name,
+                });
+                attributes.chain(element.constants.iter().map(|(name, _)| name)).collect()
+            }
+            Self::Shared(shared) => shared.fields.iter().map(|field| &field.name).collect(),
+            Self::Enumeration(variants) => variants.iter().map(|(name, _)| name).collect(),
+            Self::Sequence(_) | Self::Choice(_) => Vec::new(),
+        };
+        self.children().iter().map(|child| &child.name).chain(others).collect()
+    }
+
     pub fn children(&self) -> &[Child] {
         match self {
             Self::Element(ElementStruct { children, .. })
@@ -227,6 +267,13 @@ impl<'a> Use<'a> {
         entity: Option<Arc<str>>,
     ) -> Self {
         Self { target: TypeId(0), name: wish, kind, owner, depth: 0, entity }
+    }
+}
+
+impl<'a> ValueType<'a> {
+    /// Its text in the `types` option, if it is from there.
+    pub fn user_type(self) -> Option<&'a str> {
+        if let Self::User(text) = self { Some(text) } else { None }
     }
 }
 

@@ -30,11 +30,11 @@ pub struct Schema {
 }
 
 /// Where a compiled DTD's files lay, as seen from its main file.
-pub struct Layout {
+struct Layout {
     /// That file's name.
-    pub file: &'static str,
+    file: &'static str,
     /// For each external entity, the folder of the module that declares it.
-    pub folders: &'static [(&'static str, &'static str)],
+    folders: &'static [(&'static str, &'static str)],
 }
 
 enum Source {
@@ -50,19 +50,28 @@ enum Source {
 impl Schema {
     /// The DTD that generated code carries: for each element, its declarations or, if it has
     /// none, its name; and the declarations of the entities and notations.
-    pub fn compiled(
-        elements: &'static [&'static str],
-        entities: &'static str,
-        layout: Option<Layout>,
-    ) -> Self {
+    pub fn compiled(elements: &'static [&'static str], entities: &'static str) -> Self {
         let names = elements.iter().map(|text| {
             let declared = text.strip_prefix("<!ELEMENT ").and_then(|rest| rest.split(' ').next());
             declared.unwrap_or(text).into()
         });
         Self::new(
             names.collect(),
-            Source::Compiled { elements, entities, parsed_entities: Box::default(), layout },
+            Source::Compiled { elements, entities, parsed_entities: Box::default(), layout: None },
         )
+    }
+
+    /// Says where the compiled DTD's files lay: the main one's name, and for each external entity
+    /// the folder of its module as seen from there.
+    pub fn with_layout(
+        mut self,
+        file: &'static str,
+        folders: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        if let Source::Compiled { layout, .. } = &mut self.source {
+            *layout = Some(Layout { file, folders });
+        }
+        self
     }
 
     pub(crate) fn loaded(dtd: Dtd) -> Self {

@@ -4,27 +4,35 @@ use std::any::Any;
 
 use thin_vec::ThinVec;
 
-use super::{Parts, Reader, Schema, Token};
-use crate::NonEmpty;
+use super::{Class, Parts, Reader, Schema, Token};
 use crate::read::typed::lists;
+use crate::{Error, ErrorKind, NonEmpty};
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
 #[doc(hidden)]
 pub trait Compiled {
     fn schema() -> &'static Schema;
+
+    /// The first form of generated code does not list its defaults.
+    fn check_defaults() -> Result<(), Error> {
+        let message = "this code was generated before its defaults could be checked";
+        Err(Error::new(ErrorKind::Usage, message).with_help("generate it again"))
+    }
 }
 
 /// Is shown each element of a tree, parents first.
 pub type Visit<'f> = dyn FnMut(&mut dyn Any) + 'f;
 
 /// An element, a choice, a sequence, or a quantifier around one.
+///
+/// The defaults suit an element, as most are, and so spare rustc a body for each.
 #[doc(hidden)]
 pub trait Item: Sized + Send + Sync + 'static {
     type Dtd: Compiled;
     /// The tokens that it can begin with.
     const FIRST: &'static [Token];
     /// Whether it is at most one element, and so stands for that element.
-    const IS_ELEMENT: bool;
+    const IS_ELEMENT: bool = true;
 
     /// `None` if it does not come next, or if reading has stopped at an error.
     fn read(reader: &mut Reader<'_>) -> Option<Self>;
@@ -38,17 +46,32 @@ pub trait Item: Sized + Send + Sync + 'static {
         Self::read(reader).unwrap_or_default()
     }
 
+    /// Takes the value from `held`, if that is an `Option` of this type or of what this is a box of.
+    fn take(held: &mut dyn Any) -> Option<Self> {
+        held.downcast_mut::<Option<Self>>()?.take()
+    }
+
     /// Lists the elements and text that it is, without going into them.
-    fn parts<'a>(&'a self, parts: &mut Parts<'a>);
+    fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
+        parts.element(self, &const { Class { schema: Self::Dtd::schema, id: Self::FIRST[0] } });
+    }
+
+    /// Lists an element's attributes and content.
+    fn fields<'a>(&'a self, _: &mut Parts<'a>) {}
 
     fn visit(&mut self, visit: &mut Visit<'_>);
 }
 
 /// An element whose type is not known.
-#[doc(hidden)]
-pub trait Object: Any + Sync {
+pub(crate) trait Object: Any + Sync {
     /// Lists its attributes and its content.
     fn fields<'a>(&'a self, parts: &mut Parts<'a>);
+}
+
+impl<T: Item> Object for T {
+    fn fields<'a>(&'a self, parts: &mut Parts<'a>) {
+        Item::fields(self, parts);
+    }
 }
 
 /// One value, as opposed to a list: it converts to a [`NonEmpty`] of one.
@@ -68,6 +91,10 @@ impl<T: Item> Item for Box<T> {
         let boxed = T::read(reader).map(Box::new)?;
         lists::boxed(reader, size_of::<T>());
         Some(boxed)
+    }
+
+    fn take(held: &mut dyn Any) -> Option<Self> {
+        T::take(held).map(Box::new)
     }
 
     fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
@@ -162,18 +189,4 @@ list_items! {
             NonEmpty::from_thin_vec(read_thin_vec(reader))
         }
     }
-}
-
-// A variant is read and cloned in a function of its own. In a debug build, a `match` with a
-// temporary in each of 200 arms would take that much stack at every level of a document.
-
-pub fn read_variant<T: Item, Choice>(
-    reader: &mut Reader<'_>,
-    variant: fn(T) -> Choice,
-) -> Option<Choice> {
-    T::read(reader).map(variant)
-}
-
-pub fn clone_variant<T: Clone, Choice>(value: &T, variant: fn(T) -> Choice) -> Choice {
-    variant(value.clone())
 }

@@ -1,31 +1,37 @@
 //! Version 1 of what generated code uses. It is not for calling by hand.
 //!
 //! Users check generated files in, so every later release must serve what this version's generator
-//! writes: the grammar of the macros, [`literal`] and [`parsed_literal`], and the DTD
-//! text in `schema!`. What the macros expand to is free to change.
+//! writes: the grammar of the macros, [`literal`] and [`parsed_literal`], and the DTD text in
+//! `schema!`. What the macros expand to is free to change.
 
+pub mod choice;
 mod item;
 mod macros;
 mod parts;
 #[cfg(feature = "serde")]
 pub mod serde;
+mod text;
+mod user_types;
 mod values;
 
-pub use item::{Compiled, Item, Object, Single, Visit, clone_variant, read_variant};
-pub(crate) use parts::Part;
-pub use parts::{Class, Parts, Value};
-pub use values::{
-    AttributeValue, Cause, DescribeAny, DescribeDisplay, SharedAttributes, literal,
-    parse_enumeration, parsed_literal,
+pub use choice::{Choice, Variant};
+pub(crate) use item::Object;
+pub use item::{Compiled, Item, Single, Visit};
+pub(crate) use parts::{Class, Part};
+pub use parts::{Parts, Value};
+pub use text::{MixedText, PlainText, mixed_content};
+pub use user_types::{
+    Cause, Checked, Then, UserType, check_default, describe, is_fit, parsed_literal,
 };
+pub use values::{AttributeValue, SharedAttributes, literal, parse_enumeration};
 
 pub use crate::read::typed::attributes::Given;
 pub use crate::read::typed::{Reader, TEXT, Token};
-pub use crate::schema::{Layout, Schema};
+pub use crate::schema::Schema;
 pub use crate::{
     __v1_attributes as attributes, __v1_choice as choice, __v1_element as element,
-    __v1_enumeration as enumeration, __v1_schema as schema, __v1_sequence as sequence,
-    __v1_serde as serde, __v1_text as text,
+    __v1_enumeration as enumeration, __v1_locals as locals, __v1_schema as schema,
+    __v1_sequence as sequence, __v1_serde as serde, __v1_text as text, __v1_user_type as user_type,
 };
 
 /// How each kind of field is read.
@@ -33,4 +39,15 @@ pub mod read {
     pub use crate::read::typed::attributes::{attribute, optional_attribute, shared};
     pub use crate::read::typed::text::{text, text_run};
     pub use crate::read::typed::user_types::{parsed_attribute, parsed_text};
+}
+
+/// Every name that the macros and the generator's own templates bind. See `locals!`.
+pub mod locals {
+    macro_rules! functions {
+        ($($name:ident)*) => { $(pub use std::process::abort as $name;)* };
+    }
+    functions! {
+        cause deserializer element f first given item key map other parts reader serializer text
+        this token value visit _map _parts _source _viewer _visit
+    }
 }

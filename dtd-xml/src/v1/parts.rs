@@ -8,7 +8,7 @@ use super::{AttributeValue, Object, Schema, SharedAttributes};
 use crate::{ElementRef, Sparse};
 
 /// Which element of which DTD.
-pub struct Class {
+pub(crate) struct Class {
     pub schema: fn() -> &'static Schema,
     pub id: u32,
 }
@@ -48,7 +48,7 @@ pub struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    pub fn element(&mut self, object: &'a dyn Object, class: &'static Class) {
+    pub(crate) fn element(&mut self, object: &'a dyn Object, class: &'static Class) {
         self.content.push(Part::Element(ElementRef { object, class }));
     }
 

@@ -202,6 +202,13 @@ pub fn required<T, E: Error>(slot: Option<T>, key: &'static str) -> Result<T, E>
     slot.ok_or_else(|| E::missing_field(key))
 }
 
+pub fn or_parsed<T: FromStr, E: Error>(slot: Option<T>, default: &str) -> Result<T, E> {
+    slot.map_or_else(
+        || parse(default).or_else(|_| parse(default.trim_ascii())).map_err(E::custom),
+        Ok,
+    )
+}
+
 pub fn unknown_key<E: Error>(found: &str, keys: &[&str]) -> E {
     let near = did_you_mean(found, keys.iter().copied()).map(|near| format!("; {near}"));
     E::custom(format_args!("unknown key {}{}", quoted(found), near.unwrap_or_default()))

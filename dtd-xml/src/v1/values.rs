@@ -1,7 +1,4 @@
-//! Attribute values: the built-in types, enumerations, shared structs and users' own types.
-
-use std::fmt::Display;
-use std::str::FromStr;
+//! Attribute values: the built-in types, enumerations and shared structs.
 
 use dtd_core::internal::wording::{alternatives, did_you_mean, quoted};
 
@@ -35,21 +32,6 @@ pub fn literal<T: AttributeValue>(text: &str) -> T {
     T::read(Given::new(text, 0))
 }
 
-/// A default from the DTD, as a user's type.
-///
-/// # Panics
-///
-/// If the type refuses the default. That is a fault in the program's `types` option, which the
-/// generator can find only for primitive types.
-pub fn parsed_literal<T: FromStr>(text: &str) -> T {
-    text.parse().or_else(|_| text.trim_ascii().parse()).unwrap_or_else(|_| {
-        panic!(
-            "the DTD's default {text:?} does not parse as `{}`, which `types` names",
-            std::any::type_name::<T>()
-        )
-    })
-}
-
 pub fn parse_enumeration<T: Copy>(
     text: &str,
     all: &[T],
@@ -62,28 +44,6 @@ pub fn parse_enumeration<T: Copy>(
             .with_optional_help(did_you_mean(text, names()))
     })
 }
-
-/// The error of a user's `FromStr`, which need not be `Display`. Method resolution picks
-/// [`DescribeDisplay`] for `(&Cause(…)).describe(…)` if it is, and [`DescribeAny`] otherwise.
-pub struct Cause<E>(pub E);
-
-pub trait DescribeDisplay {
-    fn describe(&self, type_name: &str) -> String;
-}
-
-impl<E: Display> DescribeDisplay for Cause<E> {
-    fn describe(&self, type_name: &str) -> String {
-        format!("a value of type `{type_name}`: {}", self.0)
-    }
-}
-
-pub trait DescribeAny {
-    fn describe(&self, type_name: &str) -> String {
-        format!("a value of type `{type_name}`")
-    }
-}
-
-impl<E> DescribeAny for &Cause<E> {}
 
 /// A struct of attributes that several elements share. `first` is the index of its first
 /// attribute among the element's own.

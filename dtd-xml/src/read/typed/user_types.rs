@@ -40,7 +40,7 @@ pub fn parsed_attribute<T>(reader: &mut Reader<'_>, index: usize, parse: Parse<T
 }
 
 /// `<year> 2024 </year>` is a number too, but a type that can keep the spaces gets them.
-fn parse_trimming<T>(text: &str, parse: Parse<T>) -> Result<T, String> {
+pub(crate) fn parse_trimming<T>(text: &str, parse: Parse<T>) -> Result<T, String> {
     parse(text).or_else(|cause| match text.trim_ascii() {
         trimmed if trimmed.len() < text.len() => parse(trimmed),
         _ => Err(cause),

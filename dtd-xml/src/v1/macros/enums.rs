@@ -1,34 +1,67 @@
 //! The macros for enums: choices and enumerated attributes.
 
-/// `choice! { Type in AnyElement, one_element bool, text Variant { [id, …] => Variant(From) wrap, … } }`
+/// `choice!(Type { Variant: starts::<From>(id, …), … }, AnyElement, kind, Text)`
 ///
-/// `text` is only for mixed content. `From` converts to the variant, through `Box::new` if `boxed`
-/// follows.
+/// `From` is there if it is all that the variant holds, boxed or not, and so converts to it. The kind
+/// is `elements` if each variant is one element, `any` for `AnyContent`, and otherwise `groups`.
+/// `Text` is only for mixed content.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_choice {
     (
-        $type:ident in $any:ident, one_element $one_element:literal $(, text $text:ident)?
-        { $([$($first:literal),+] => $variant:ident $(($from:ty))? $($boxed:ident)?,)* }
+        $type:ident { $($variant:ident: starts $(::<$from:ident>)? ($($first:literal),+ $(,)?)),* $(,)? },
+        $any:ident, $kind:ident $(, $text:ident)? $(,)?
     ) => {
-        impl $crate::v1::Item for $type {
-            type Dtd = $any;
-            const FIRST: &'static [$crate::v1::Token] = &[$($($first,)+)* $($crate::__v1_text_token!($text))?];
-            const IS_ELEMENT: ::core::primitive::bool = $one_element;
+        $crate::__v1_choice_mapping!($type { $($variant [$($first)+])* }, $any, $kind $(, $text)?);
+        $crate::__v1_choice_from!($kind $type, $any);
+        $($(impl $crate::v1::Variant<$type> for $from {})?)*
 
-            fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
-                match reader.peek() {
-                    $($crate::v1::TEXT => ::core::option::Option::Some(Self::$text($crate::v1::read::text_run(reader))),)?
-                    $($($first)|+ => $crate::v1::read_variant(reader, Self::$variant),)*
+        #[automatically_derived]
+        impl ::core::fmt::Debug for $type {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::v1::choice::debug(self, f)
+            }
+        }
+    };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { choice $($first_form)* } };
+}
+
+/// rustc's time goes to the arms of these matches, so there are as few matches as will do.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_choice_mapping {
+    ($type:ident { $($variant:ident [$($first:literal)+])* }, $any:ident, $kind:ident $(, $text:ident)?) => {
+        impl $crate::v1::Choice for $type {
+            #[inline]
+            fn make<__S: $crate::v1::choice::Source>(token: $crate::v1::Token, _source: __S) -> ::core::option::Option<Self> {
+                match token {
+                    $($crate::v1::TEXT => _source.text(Self::$text),)?
+                    $($($first)|+ => _source.item(Self::$variant),)*
                     _ => ::core::option::Option::None,
                 }
             }
 
-            fn parts<'a>(&'a self, _parts: &mut $crate::v1::Parts<'a>) {
+            #[inline]
+            fn show<'a, __V: $crate::v1::choice::Viewer<'a, Self>>(&'a self, _viewer: __V) -> __V::Output {
                 match *self {
-                    $(Self::$text(ref text) => _parts.text(text),)?
-                    $(Self::$variant(ref item) => $crate::v1::Item::parts(item, _parts),)*
+                    $(Self::$text(ref text) => _viewer.text(text, Self::$text),)?
+                    $(Self::$variant(ref item) => _viewer.item(item, Self::$variant, ::core::stringify!($variant)),)*
                 }
+            }
+        }
+
+        impl $crate::v1::Item for $type {
+            type Dtd = $any;
+            const FIRST: &'static [$crate::v1::Token] = &[$($($first,)+)* $($crate::__v1_text_token!($text))?];
+            const IS_ELEMENT: ::core::primitive::bool = $crate::v1::choice::kind::$kind;
+
+            fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
+                <Self as $crate::v1::Choice>::make(reader.peek(), reader)
+            }
+
+            fn parts<'a>(&'a self, parts: &mut $crate::v1::Parts<'a>) {
+                $crate::v1::Choice::show(self, parts)
             }
 
             #[inline]
@@ -44,17 +77,12 @@ macro_rules! __v1_choice {
         impl ::core::clone::Clone for $type {
             #[inline]
             fn clone(&self) -> Self {
-                match *self {
-                    $(Self::$text(ref text) => $crate::v1::clone_variant(text, Self::$text),)?
-                    $(Self::$variant(ref item) => $crate::v1::clone_variant(item, Self::$variant),)*
-                }
+                $crate::v1::Choice::show(self, $crate::v1::choice::Cloner)
             }
         }
 
         impl $crate::v1::Single for $type {}
-
-        $($crate::__v1_from_text!($type::$text: &::core::primitive::str, ::std::string::String, $crate::Text);)?
-        $($crate::__v1_from!($type::$variant $(($from))? $($boxed)?);)*
+        $($crate::__v1_mixed!($type, $text);)?
     };
 }
 
@@ -68,7 +96,43 @@ macro_rules! __v1_text_token {
 
 #[doc(hidden)]
 #[macro_export]
+macro_rules! __v1_mixed {
+    ($type:ident, $variant:ident) => {
+        impl $crate::v1::choice::Mixed for $type {}
+    };
+}
+
+/// One impl for all of a choice's variants: a body for each would be a quarter of all in a large DTD.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_choice_from {
+    (any $type:ident, $any:ident) => {
+        $crate::__v1_from_text!($type::Text);
+
+        impl<__T: ::core::convert::Into<$any>> ::core::convert::From<__T> for $type {
+            #[inline]
+            fn from(value: __T) -> Self {
+                Self::Element(::core::convert::Into::into(value.into()))
+            }
+        }
+    };
+    ($kind:ident $type:ident, $any:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl<__T: $crate::v1::Variant<$type>> ::core::convert::From<__T> for $type {
+            #[inline]
+            fn from(value: __T) -> Self {
+                $crate::v1::choice::from(value)
+            }
+        }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
 macro_rules! __v1_from_text {
+    ($type:ident::$variant:ident) => {
+        $crate::__v1_from_text!($type::$variant: &::core::primitive::str, ::std::string::String, $crate::Text);
+    };
     ($type:ident::$variant:ident: $($from:ty),+) => {$(
         impl ::core::convert::From<$from> for $type {
             #[inline]
@@ -79,33 +143,11 @@ macro_rules! __v1_from_text {
     )+};
 }
 
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __v1_from {
-    ($type:ident::$variant:ident($from:ty)) => {
-        impl ::core::convert::From<$from> for $type {
-            #[inline]
-            fn from(value: $from) -> Self {
-                Self::$variant(value)
-            }
-        }
-    };
-    ($type:ident::$variant:ident($from:ty) boxed) => {
-        impl ::core::convert::From<$from> for $type {
-            #[inline]
-            fn from(value: $from) -> Self {
-                Self::$variant(::std::boxed::Box::new(value))
-            }
-        }
-    };
-    ($type:ident::$variant:ident) => {};
-}
-
-/// `enumeration! { Type { Variant = "value", … } }`
+/// `enumeration!(Type { Variant: "value", … })`
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_enumeration {
-    ($type:ident { $($variant:ident = $value:literal,)+ }) => {
+    ($type:ident { $($variant:ident: $value:literal),+ $(,)? } $(,)?) => {
         impl $type {
             /// Every value, in the order of the DTD.
             pub const ALL: &'static [Self] = &[$(Self::$variant),+];
@@ -146,4 +188,5 @@ macro_rules! __v1_enumeration {
             }
         }
     };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { enumeration $($first_form)* } };
 }

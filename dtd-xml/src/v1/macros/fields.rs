@@ -11,63 +11,78 @@
 //! | `required()` | content that matches at least one child |
 //! | `optional()` | content that may match none |
 //!
-//! Attributes and text take a user's type as a last argument. Attributes come first, in order.
+//! Attributes and text of a user's type have `parse::<Type>("its name")` as a last argument.
+//! Attributes come first, in order.
 
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_read {
-    (optional_attribute($index:expr), $reader:ident) => {
-        $crate::v1::read::optional_attribute($reader, $index)
-    };
     (optional(), $reader:ident) => {
         $crate::v1::Item::read_or_default($reader)
     };
-    (required(), $reader:ident) => {
-        $crate::v1::Item::read($reader)?
+    (optional_attribute($index:expr $(,)?), $reader:ident) => {
+        $crate::v1::read::optional_attribute($reader, $index)
     };
-    (shared($index:expr), $reader:ident) => {
+    (required(), $reader:ident) => {
+        $crate::__v1_or_stop!($crate::v1::Item::read($reader))
+    };
+    (shared($index:expr $(,)?), $reader:ident) => {
         $crate::v1::read::shared($reader, $index)
     };
-    (attribute($index:expr), $reader:ident) => {
+    (attribute($index:expr $(,)?), $reader:ident) => {
         $crate::v1::read::attribute($reader, $index)
     };
     (text(), $reader:ident) => {
         $crate::v1::read::text($reader)
     };
-    (text($user:ty), $reader:ident) => {
-        $crate::v1::read::parsed_text($reader, $crate::__v1_parse!($user))?
+    (text($($parse:tt)+), $reader:ident) => {
+        $crate::v1::read::parsed_text($reader, $crate::__v1_parse!($($parse)+))?
     };
-    (attribute($index:expr, $user:ty), $reader:ident) => {
-        $crate::v1::read::parsed_attribute($reader, $index, $crate::__v1_parse!($user))?
+    (attribute($index:expr, $($parse:tt)+), $reader:ident) => {
+        $crate::v1::read::parsed_attribute($reader, $index, $crate::__v1_parse!($($parse)+))?
     };
-    (optional_attribute($index:expr, $user:ty), $reader:ident) => {
-        $crate::v1::read::parsed_attribute($reader, $index, $crate::__v1_parse!($user))
+    (optional_attribute($index:expr, $($parse:tt)+), $reader:ident) => {
+        $crate::v1::read::parsed_attribute($reader, $index, $crate::__v1_parse!($($parse)+))
     };
 }
 
+/// `?`, without the two functions that it would compile for each type.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __v1_parse {
-    ($user:ty) => {
-        |text| {
-            #[allow(unused_imports)]
-            use $crate::v1::{DescribeAny as _, DescribeDisplay as _};
-            <$user as ::core::str::FromStr>::from_str(text)
-                .map_err(|cause| (&$crate::v1::Cause(cause)).describe(::core::stringify!($user)))
+macro_rules! __v1_or_stop {
+    ($option:expr) => {
+        match $option {
+            ::core::option::Option::Some(value) => value,
+            ::core::option::Option::None => return ::core::option::Option::None,
         }
     };
 }
 
 #[doc(hidden)]
 #[macro_export]
+macro_rules! __v1_parse {
+    (parse::<$user:ty>($name:expr $(,)?) $(,)?) => {
+        |text| {
+            use $crate::v1::describe::*;
+            <$user as ::core::str::FromStr>::from_str(text)
+                .map_err(|cause| (&$crate::v1::Cause(cause)).describe($name))
+        }
+    };
+    ($first_form:ty) => {
+        $crate::__v1_parse!(parse::<$first_form>(::core::stringify!($first_form)))
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
 macro_rules! __v1_parts {
-    (optional_attribute($index:expr), $value:expr, $parts:ident) => {
+    (optional_attribute($index:expr $(,)?), $value:expr, $parts:ident) => {
         $parts.optional_attribute($index, &$value)
     };
-    (shared($index:expr), $value:expr, $parts:ident) => {
+    (shared($index:expr $(,)?), $value:expr, $parts:ident) => {
         $parts.shared($index, &$value)
     };
-    (attribute($index:expr), $value:expr, $parts:ident) => {
+    (attribute($index:expr $(,)?), $value:expr, $parts:ident) => {
         $parts.attribute($index, &$value)
     };
     (text(), $value:expr, $parts:ident) => {
@@ -76,13 +91,13 @@ macro_rules! __v1_parts {
     ($content:ident(), $value:expr, $parts:ident) => {
         $crate::v1::Item::parts(&$value, $parts)
     };
-    (text($user:ty), $value:expr, $parts:ident) => {
+    (text($($parse:tt)+), $value:expr, $parts:ident) => {
         $parts.parsed_text(&$value)
     };
-    (attribute($index:expr, $user:ty), $value:expr, $parts:ident) => {
+    (attribute($index:expr, $($parse:tt)+), $value:expr, $parts:ident) => {
         $parts.parsed_attribute($index, ::core::option::Option::Some(&$value))
     };
-    (optional_attribute($index:expr, $user:ty), $value:expr, $parts:ident) => {
+    (optional_attribute($index:expr, $($parse:tt)+), $value:expr, $parts:ident) => {
         $parts.parsed_attribute($index, ::core::option::Option::as_ref(&$value))
     };
 }

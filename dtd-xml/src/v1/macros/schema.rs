@@ -1,25 +1,70 @@
-//! The macro for the DTD as a whole.
+//! The macros for the DTD as a whole.
 
-/// `schema! { AnyElement; ["<!ELEMENT …>", …]; "<!ENTITY …>"; "main.dtd" { "entity" in "folder", … } }`
+/// ```text
+/// schema!(AnyElement {
+///     elements: ["<!ELEMENT …>", …],
+///     entities: "<!ENTITY …>",
+///     layout: ("main.dtd", [("entity", "folder"), …]),
+///     defaults: [("element@attribute", "value", parse::<Type>("its name")), …],
+/// })
+/// ```
 ///
-/// The last part is only for a DTD from a file that declares external entities.
+/// `layout` is only for a DTD from a file that declares external entities.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_schema {
-    (@layout) => { ::core::option::Option::None };
-    (@layout $file:literal { $($entity:literal in $folder:literal,)* }) => {
-        ::core::option::Option::Some($crate::v1::Layout { file: $file, folders: &[$(($entity, $folder)),*] })
-    };
-    ($any:ident; [$($element:literal,)*]; $entities:literal $(; $($layout:tt)+)?) => {
+    (
+        $any:ident {
+            elements: $elements:expr,
+            entities: $entities:literal
+            $(, layout: ($file:literal, $folders:expr $(,)?))?
+            $(, defaults: [$(($key:literal, $value:literal, $($parse:tt)+)),* $(,)?])?
+            $(,)?
+        } $(,)?
+    ) => {
         impl $crate::v1::Compiled for $any {
             fn schema() -> &'static $crate::v1::Schema {
                 static SCHEMA: ::std::sync::LazyLock<$crate::v1::Schema> = ::std::sync::LazyLock::new(|| {
-                    $crate::v1::Schema::compiled(&[$($element),*], $entities, $crate::__v1_schema!(@layout $($($layout)+)?))
+                    $crate::v1::Schema::compiled(&$elements, $entities)$(.with_layout($file, &$folders))?
                 });
                 &SCHEMA
             }
+
+            $(#[inline] fn check_defaults() -> ::core::result::Result<(), $crate::Error> {
+                $($crate::v1::check_default($key, $value, $crate::__v1_parse!($($parse)+))?;)*
+                ::core::result::Result::Ok(())
+            })?
         }
 
         impl $crate::Element for $any {}
+    };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { schema $($first_form)* } };
+}
+
+/// `locals!(name, …)` lets the code in its block bind these names, and those that the macros use.
+///
+/// No kind of hygiene keeps a constant or a unit struct from turning a binding of its name into a
+/// pattern. A function of that name in a nearer scope does, as a binding may shadow a function.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_locals {
+    ($($name:ident),* $(,)?) => {
+        use $crate::v1::locals::*;
+        $(use $crate::v1::locals::value as $name;)*
+    };
+}
+
+/// `user_type!(Alias, Type)` makes `Alias` stand for a type of the user's, if that is fit for a field.
+///
+/// If not, the constant does not compile. rustc says nothing more about a type that holds an error,
+/// so that is the only message, however often the alias is used.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_user_type {
+    ($alias:ident, $user:ty) => {
+        #[cfg(not(doc))]
+        type $alias = <$crate::v1::Checked<{ $crate::v1::is_fit::<$user>() }> as $crate::v1::Then<$user>>::Type;
+        #[cfg(doc)]
+        type $alias = $user;
     };
 }

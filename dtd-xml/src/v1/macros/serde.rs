@@ -1,10 +1,11 @@
 //! The macro that generated code calls for each type under `serde = true`.
 //!
-//! A field is `name: presence "key" form`. The presence is `required`, `optional`, or
-//! `default(value)`; `shared` has no key. The form is `Own` for a type's own impls, or `Parsed` to
-//! go through `Display` and `FromStr`.
+//! A field is `name: presence("key", Form)`. The presence is `required`, `optional`, `empty` for its
+//! type's default, `default` with an expression after the form, or `parsed` with the text of one.
+//! `shared()` has no arguments. The form is `Own` for a type's own impls, or `Parsed` to go through
+//! `Display` and `FromStr`.
 //!
-//! Type parameters are not hygienic, so those here have names that no generated type can have.
+//! The arms without parentheses do the work, and are also what commit 278229f wrote.
 
 #[cfg(not(feature = "serde"))]
 #[doc(hidden)]
@@ -23,6 +24,18 @@ macro_rules! __v1_serde {
 #[macro_export]
 macro_rules! __v1_serde {
     (check) => {};
+    (string($type:ident $(,)?) $(,)?) => { $crate::__v1_serde!(string $type); };
+    (text($type:ident, $form:ident $(,)?) $(,)?) => { $crate::__v1_serde!(text $type $form); };
+    (choice($type:ident { $($variant:ident: $key:literal),* $(,)? } $(,)?) $(,)?) => {
+        $crate::__v1_serde!(enum $type { $($variant = $key,)* });
+    };
+    (attributes($type:ident { $($field:ident: $presence:ident($($key:literal, $form:ident $(, $default:expr)? $(,)?)?)),* $(,)? } $(,)?) $(,)?) => {
+        $crate::__v1_serde!(attributes $type { $($field: $presence $($(($default))? $key $form)?,)* });
+    };
+    ($type:ident { $($field:ident: $presence:ident($($key:literal, $form:ident $(, $default:expr)? $(,)?)?)),* $(,)? } $(,)?) => {
+        $crate::__v1_serde!(struct $type { $($field: $presence $($(($default))? $key $form)?,)* });
+    };
+
     (string $type:ident) => {
         $crate::__v1_serde_impls!($type,
             |value, serializer| serializer.serialize_str(value.as_str()),
@@ -34,22 +47,26 @@ macro_rules! __v1_serde {
             |deserializer| <$crate::v1::serde::$form as $crate::v1::serde::Form<_>>::deserialize(deserializer).map(|text| Self { text }));
     };
     (struct $type:ident { $($field:ident: $presence:ident $(($default:expr))? $($key:literal $form:ident)?,)* }) => {
-        impl $crate::v1::serde::Entries for $type {
-            fn write<__M: $crate::v1::serde::SerializeMap>(&self, _map: &mut __M) -> ::core::result::Result<(), __M::Error> {
-                $($crate::__v1_serde_field!(write $presence $($key $form)?, self.$field, _map)?;)*
-                ::core::result::Result::Ok(())
-            }
+        const _: () = {
+            $crate::__v1_locals!($($field),*);
 
-            fn read<'de, __M: $crate::v1::serde::MapAccess<'de>>(map: &mut __M) -> ::core::result::Result<Self, __M::Error> {
-                $(let mut $field = ::core::option::Option::None;)*
-                while let ::core::option::Option::Some(key) = map.next_key::<$crate::Text>()? {
-                    if !($($crate::__v1_serde_field!(read $presence $($key $form)?, $field, key, map)? ||)* false) {
-                        return ::core::result::Result::Err($crate::v1::serde::unknown_key(&key, &[$($($key,)?)*]));
-                    }
+            impl $crate::v1::serde::Entries for $type {
+                fn write<__M: $crate::v1::serde::SerializeMap>(&self, _map: &mut __M) -> ::core::result::Result<(), __M::Error> {
+                    $($crate::__v1_serde_field!(write $presence $($key $form)?, self.$field, _map)?;)*
+                    ::core::result::Result::Ok(())
                 }
-                ::core::result::Result::Ok(Self { $($field: $crate::__v1_serde_field!(finish $presence $(($default))? $($key)?, $field),)* })
+
+                fn read<'de, __M: $crate::v1::serde::MapAccess<'de>>(map: &mut __M) -> ::core::result::Result<Self, __M::Error> {
+                    $(let mut $field = ::core::option::Option::None;)*
+                    while let ::core::option::Option::Some(key) = map.next_key::<$crate::Text>()? {
+                        if !($($crate::__v1_serde_field!(read $presence $($key $form)?, $field, key, map)? ||)* false) {
+                            return ::core::result::Result::Err($crate::v1::serde::unknown_key(&key, &[$($($key,)?)*]));
+                        }
+                    }
+                    ::core::result::Result::Ok(Self { $($field: $crate::__v1_serde_field!(finish $presence $(($default))? $($key)?, $field),)* })
+                }
             }
-        }
+        };
         $crate::__v1_serde!(map $type);
     };
     (attributes $type:ident { $($field:ident: $presence:ident $(($default:expr))? $key:literal $form:ident,)* }) => {
@@ -141,5 +158,6 @@ macro_rules! __v1_serde_field {
     (finish shared, $slot:ident) => { $slot.unwrap_or_default().attributes };
     (finish required $key:literal, $slot:ident) => { $crate::v1::serde::required($slot, $key)? };
     (finish default($default:expr) $key:literal, $slot:ident) => { $slot.unwrap_or_else(|| $default) };
+    (finish parsed($text:expr) $key:literal, $slot:ident) => { $crate::v1::serde::or_parsed($slot, $text)? };
     (finish $presence:ident $($key:literal)?, $slot:ident) => { $slot.unwrap_or_default() };
 }

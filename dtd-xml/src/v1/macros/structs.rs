@@ -1,6 +1,6 @@
 //! The macros for structs: elements, sequences and shared attributes.
 
-/// `element! { Type = id in AnyElement { field: kind(…), … } }`
+/// `element!(Type { field: kind(…), … }, AnyElement, id)`
 ///
 /// It states the element's auto traits. rustc would infer them by a depth-first walk over every
 /// type that the element can hold. In JATS, DocBook or DITA that walk is deeper than its recursion
@@ -8,36 +8,28 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_element {
-    ($type:ident = $id:literal in $any:ident { $($field:ident: $kind:ident $arguments:tt,)* }) => {
+    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal $(,)?) => {
         impl $crate::v1::Item for $type {
             type Dtd = $any;
             const FIRST: &'static [$crate::v1::Token] = &[$id];
-            const IS_ELEMENT: ::core::primitive::bool = true;
 
             fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
                 if !reader.enter($id) {
                     return ::core::option::Option::None;
                 }
-                let element = Self { $($field: $crate::__v1_read!($kind $arguments, reader),)* };
+                let element = ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind $arguments, reader),)* });
                 reader.leave();
-                ::core::option::Option::Some(element)
+                element
             }
 
-            #[inline]
-            fn parts<'a>(&'a self, parts: &mut $crate::v1::Parts<'a>) {
-                parts.element(self, &$crate::v1::Class { schema: <$any as $crate::v1::Compiled>::schema, id: $id });
+            fn fields<'a>(&'a self, _parts: &mut $crate::v1::Parts<'a>) {
+                $($crate::__v1_parts!($kind $arguments, self.$field, _parts);)*
             }
 
             #[inline]
             fn visit(&mut self, visit: &mut $crate::v1::Visit<'_>) {
                 visit(self);
                 $($crate::__v1_visit!($kind, self.$field, visit);)*
-            }
-        }
-
-        impl $crate::v1::Object for $type {
-            fn fields<'a>(&'a self, _parts: &mut $crate::v1::Parts<'a>) {
-                $($crate::__v1_parts!($kind $arguments, self.$field, _parts);)*
             }
         }
 
@@ -53,16 +45,17 @@ macro_rules! __v1_element {
         impl ::core::panic::UnwindSafe for $type {}
         impl ::core::panic::RefUnwindSafe for $type {}
     };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { element $($first_form)* } };
 }
 
-/// `text! { kind Type }`: the conversions of an element that holds text.
+/// `text!(kind(Type))`: the conversions of an element that holds text.
 ///
 /// `display` is for any `(#PCDATA)` element. The others are for one that requires nothing else:
-/// `plain` if it holds `Text`, `from Type: UserType` if not, and `mixed` for mixed content.
+/// `plain` if it holds `Text`, and `mixed` for mixed content.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_text {
-    (display $type:ident) => {
+    (display($type:ident $(,)?) $(,)?) => {
         impl ::core::fmt::Display for $type {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -70,41 +63,41 @@ macro_rules! __v1_text {
             }
         }
     };
-    (plain $type:ident) => {
+    (plain($type:ident $(,)?) $(,)?) => {
         impl ::core::default::Default for $type {
             #[inline]
             fn default() -> Self {
                 Self::new("")
             }
         }
-        $crate::__v1_text!(from $type: &::core::primitive::str, ::std::string::String, &::std::string::String, $crate::Text);
-    };
-    (from $type:ident: $($from:ty),+) => {$(
-        impl ::core::convert::From<$from> for $type {
+
+        #[diagnostic::do_not_recommend]
+        impl<__T: $crate::v1::PlainText<$type>> ::core::convert::From<__T> for $type {
             #[inline]
-            fn from(text: $from) -> Self {
+            fn from(text: __T) -> Self {
                 Self::new(text)
             }
         }
-    )+};
-    (mixed $type:ident) => {
-        $crate::__v1_text!(mixed $type: &::core::primitive::str, ::std::string::String);
     };
-    (mixed $type:ident: $($from:ty),+) => {$(
-        impl ::core::convert::From<$from> for $type {
+    (mixed($type:ident $(,)?) $(,)?) => {
+        #[diagnostic::do_not_recommend]
+        impl<__T: $crate::v1::MixedText<$type>> ::core::convert::From<__T> for $type {
             #[inline]
-            fn from(text: $from) -> Self {
-                if text.is_empty() { Self::new() } else { Self::new().with_content(text) }
+            fn from(text: __T) -> Self {
+                let mut element = Self::new();
+                element.content = $crate::v1::mixed_content(text);
+                element
             }
         }
-    )+};
+    };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { text $($first_form)* } };
 }
 
-/// `sequence! { Type in AnyElement, first [id, …] { field: kind(), … } }`
+/// `sequence!(Type { field: kind(), … }, AnyElement, [first id, …])`
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_sequence {
-    ($type:ident in $any:ident, first [$($first:literal),+] { $($field:ident: $kind:ident $arguments:tt,)* }) => {
+    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, [$($first:literal),+ $(,)?] $(,)?) => {
         impl $crate::v1::Item for $type {
             type Dtd = $any;
             const FIRST: &'static [$crate::v1::Token] = &[$($first),+];
@@ -131,13 +124,14 @@ macro_rules! __v1_sequence {
 
         impl $crate::v1::Single for $type {}
     };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { sequence $($first_form)* } };
 }
 
-/// `attributes! { Type, count N { field: kind(offset), … } }`
+/// `attributes!(Type { field: kind(offset), … }, count)`
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_attributes {
-    ($type:ident, count $count:literal { $($field:ident: $kind:ident($offset:literal $(, $user:ty)?),)* }) => {
+    ($type:ident { $($field:ident: $kind:ident($offset:literal $($parse:tt)*)),* $(,)? }, $count:literal $(,)?) => {
         impl $crate::v1::SharedAttributes for $type {
             const COUNT: ::core::primitive::usize = $count;
 
@@ -147,12 +141,13 @@ macro_rules! __v1_attributes {
             }
 
             fn read(reader: &mut $crate::v1::Reader<'_>, first: ::core::primitive::usize) -> ::core::option::Option<Self> {
-                ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind(first + $offset $(, $user)?), reader),)* })
+                ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind(first + $offset $($parse)*), reader),)* })
             }
 
             fn fields<'a>(&'a self, first: ::core::primitive::usize, parts: &mut $crate::v1::Parts<'a>) {
-                $($crate::__v1_parts!($kind(first + $offset $(, $user)?), self.$field, parts);)*
+                $($crate::__v1_parts!($kind(first + $offset $($parse)*), self.$field, parts);)*
             }
         }
     };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { attributes $($first_form)* } };
 }

@@ -1,0 +1,86 @@
+//! What every template needs.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::UserCode;
+use super::docs::Relations;
+use super::syntax::ident;
+use crate::plan::{Plan, TypeId, TypeRef};
+
+pub(crate) struct Context<'a> {
+    pub plan: &'a Plan<'a>,
+    pub(super) user_code: UserCode<'a>,
+    pub(super) relations: Relations<'a>,
+    medium: Medium,
+}
+
+/// Where the code goes.
+#[derive(Clone, Copy)]
+pub(crate) enum Medium {
+    Macro,
+    #[cfg(feature = "source")]
+    File,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(plan: &'a Plan<'a>, user_code: UserCode<'a>, medium: Medium) -> Self {
+        Self { plan, user_code, relations: Relations::of(plan), medium }
+    }
+
+    /// The code is the user's to format and compile, under lints that we cannot know. This keeps
+    /// them off one item, together with the `more` that rustc has for it.
+    pub(super) fn exemptions(&self, more: &[&str]) -> TokenStream {
+        let clippy = quote!(clippy::all, clippy::pedantic, clippy::nursery);
+        match (self.medium, more) {
+            // rustc and rustfmt leave a macro's output alone.
+            (Medium::Macro, _) => quote!(#[allow(#clippy)]),
+            // `#[rustfmt::skip]` needs the prelude, and the group `unused` would clash with a crate
+            // that forbids a part of it.
+            #[cfg(feature = "source")]
+            (Medium::File, more) => {
+                let more = more.iter().map(|lint| ident(lint));
+                quote! {
+                    #[cfg_attr(rustfmt, rustfmt::skip)]
+                    #[allow(dead_code, nonstandard_style, #(#more,)* #clippy)]
+                }
+            }
+        }
+    }
+
+    /// The path of the `dtd_xml` crate.
+    pub(super) fn xml(&self) -> &TokenStream {
+        self.user_code.crate_path()
+    }
+
+    /// A type's own name.
+    pub(super) fn name(&self, id: TypeId) -> Ident {
+        ident(&self.plan[id].name)
+    }
+
+    /// The name that one use of a type has for it.
+    pub(super) fn name_of(&self, target: TypeRef) -> Ident {
+        ident(self.plan.name_of(target))
+    }
+
+    /// `AnyElement`, which stands for the DTD in the type system.
+    pub(super) fn any(&self) -> Ident {
+        self.name(self.plan.any_element())
+    }
+
+    /// A call of one of the support macros.
+    pub(super) fn support(&self, name: &str, arguments: TokenStream) -> TokenStream {
+        let (xml, name) = (self.xml(), ident(name));
+        quote!(#xml::v1::#name!(#arguments);)
+    }
+
+    /// A type's attributes. It derives the traits that are `needed`, and those of the user's that are
+    /// not `implemented`.
+    pub(super) fn derive(&self, needed: &[&str], implemented: &[&str]) -> TokenStream {
+        let own = needed.iter().map(|name| ident(name));
+        let users =
+            self.user_code.derives(|name| !needed.contains(&name) && !implemented.contains(&name));
+        let exemptions = self.exemptions(&[]);
+        quote!(#exemptions #[derive(#(#own),* #(, #users)*)])
+    }
+}

@@ -1,0 +1,57 @@
+//! The macro calls that commit 278229f wrote, in terms of today's. Checked-in files hold them, so
+//! the patterns here never change.
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_first_form {
+    (element $type:ident = $id:literal in $any:ident $fields:tt) => {
+        $crate::__v1_element!($type $fields, $any, $id);
+    };
+    (sequence $type:ident in $any:ident, first $first:tt $fields:tt) => {
+        $crate::__v1_sequence!($type $fields, $any, $first);
+    };
+    (attributes $type:ident, count $count:literal $fields:tt) => {
+        $crate::__v1_attributes!($type $fields, $count);
+    };
+    (enumeration $type:ident { $($variant:ident = $value:literal,)+ }) => {
+        $crate::__v1_enumeration!($type { $($variant: $value),+ });
+    };
+    (schema $any:ident; $elements:tt; $entities:literal) => {
+        $crate::__v1_schema!($any { elements: $elements, entities: $entities });
+    };
+
+    (text from $type:ident: $from:ty) => {
+        impl ::core::convert::From<$from> for $type {
+            #[inline]
+            fn from(text: $from) -> Self {
+                Self::new(text)
+            }
+        }
+    };
+    (text $kind:ident $type:ident) => {
+        $crate::__v1_text!($kind($type));
+    };
+
+    // Such a choice derives `Debug`, and may have a generic `From` of its own.
+    (choice $type:ident in $any:ident, one_element true $($rest:tt)*) => {
+        $crate::__v1_first_form! { choice $type in $any, elements $($rest)* }
+    };
+    (choice $type:ident in $any:ident, one_element false $($rest:tt)*) => {
+        $crate::__v1_first_form! { choice $type in $any, groups $($rest)* }
+    };
+    (
+        choice $type:ident in $any:ident, $kind:ident $(, text $text:ident)?
+        { $([$($first:literal),+] => $variant:ident $(($from:ty))? $($boxed:ident)?,)* }
+    ) => {
+        $crate::__v1_choice_mapping!($type { $($variant [$($first)+])* }, $any, $kind $(, $text)?);
+        $($crate::__v1_from_text!($type::$text);)?
+        $($(
+            impl ::core::convert::From<$from> for $type {
+                #[inline]
+                fn from(value: $from) -> Self {
+                    Self::$variant(::core::convert::Into::into(value))
+                }
+            }
+        )?)*
+    };
+}
