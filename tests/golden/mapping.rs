@@ -2211,36 +2211,8 @@ const _: () = {
     ::dtd_xml::v1::choice!(
         AnyContent {
             Element: starts(
-                0,
-                1,
-                2,
-                3,
-                4,
-                5,
-                6,
-                7,
-                8,
-                9,
-                10,
-                11,
-                12,
-                13,
-                14,
-                15,
-                16,
-                17,
-                18,
-                19,
-                20,
-                21,
-                22,
-                23,
-                24,
-                25,
-                26,
-                27,
-                28,
-                29,
+                0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13 | 14 | 15 | 16
+                    | 17 | 18 | 19 | 20 | 21 | 22 | 23 | 24 | 25 | 26 | 27 | 28 | 29,
             ),
         },
         AnyElement,
@@ -2583,7 +2555,7 @@ const _: () = {
 
     ::dtd_xml::v1::choice!(
         PickContent {
-            KeyGroup: starts::<PickKeyGroup>(2, 8),
+            KeyGroup: starts::<PickKeyGroup>(2 | 8),
             Img: starts::<Img>(12),
         },
         AnyElement,

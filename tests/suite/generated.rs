@@ -155,3 +155,13 @@ fn prose_is_shown_once_and_stays_text() {
         ]
     );
 }
+
+#[test]
+fn macro_calls_that_are_broken_across_lines_still_parse() {
+    mod long_names {
+        type Same<T> = T;
+        include!(concat!(env!("OUT_DIR"), "/long_names.rs"));
+    }
+    let xml = "<_a _r='i'><_t>text</_t><_n>7</_n></_a>".replace('_', &"long-".repeat(20));
+    assert_eq!(long_names::AnyElement::from_xml(&xml).unwrap().text_content(), "text7");
+}

@@ -78,7 +78,7 @@ fn mapping(context: &Context<'_>, id: TypeId, choice: &Choice) -> TokenStream {
         let (name, first) = (ident(&variant.name), ids(&variant.first));
         let converts = variant.occurrence == Occurrence::Once && id != plan.any_content();
         let from = converts.then(|| context.name_of(variant.target)).map(|from| quote!(::<#from>));
-        quote!(#name: starts #from(#first))
+        quote!(#name: starts #from(#(#first)|*))
     });
     let text = choice.has_text.then(|| quote!(, Text));
     context.support("choice", quote!(#name { #(#variants),* }, #any, #kind #text))

@@ -60,7 +60,7 @@ pub(super) fn sequence<'a>(context: &Context<'a>, id: TypeId, sequence: &'a Sequ
         from_element.map(|only| conversion(&quote!(#only), &name, &quote!(Self::new(value))));
     let default = sequence.is_nullable.then(|| default_impl(&name, &quote!(Self::new())));
     let mapping = mapping(&name, &fields);
-    let support = context.support("sequence", quote!(#mapping, #any, [#first]));
+    let support = context.support("sequence", quote!(#mapping, #any, [#(#first),*]));
     let serde = serde::sequence(context, &name, &fields);
     Code {
         items: definition(

@@ -1,7 +1,6 @@
 //! Names and values as tokens.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, Span};
 
 use crate::names::is_keyword;
 use crate::plan::TypeId;
@@ -19,10 +18,8 @@ pub(super) fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
-/// The ids of `elements`, with commas between them.
-pub(super) fn ids(elements: &[TypeId]) -> TokenStream {
-    let ids = elements.iter().map(|id| number(id.0));
-    quote!(#(#ids),*)
+pub(super) fn ids(elements: &[TypeId]) -> impl Iterator<Item = Literal> {
+    elements.iter().map(|id| number(id.0))
 }
 
 /// A string literal in ASCII, so that no tool can change it or hide in it.

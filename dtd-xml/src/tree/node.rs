@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{ElementRef, IdIndex, beneath, elements, text_beneath};
 use crate::Element;
-use crate::v1::{Item, Part, Parts};
+use crate::v1::{Item, Part, Parts, Visit};
 
 /// Finds things in an element, a content enum or struct, or a list or `Option` of them.
 ///
@@ -57,12 +57,12 @@ pub trait Node: Item {
         mut change: impl FnMut(&mut T),
     ) {
         let mut is_itself = Self::IS_ELEMENT;
-        self.visit(&mut |element| {
+        self.visit(&mut Visit(&mut |element| {
             if let (false, Some(element)) = (std::mem::take(&mut is_itself), element.downcast_mut())
             {
                 change(element);
             }
-        });
+        }));
     }
 
     /// The value of the attribute with this XML name. Defaulted and fixed ones count.

@@ -1,9 +1,10 @@
-//! All that a choice does, from two methods: one that makes a variant, and one that shows it.
+//! All that a choice does, from methods that make a variant and that show what one holds.
+#![allow(clippy::manual_map, reason = "`map` would be compiled for every variant")]
 
 use std::any::Any;
 use std::fmt::{self, Debug};
 
-use super::{Item, Parts, Reader, TEXT, Token, read};
+use super::{Item, Parts, Reader, TEXT, Token, Visited, read};
 use crate::Text;
 
 /// Whether each kind of choice stands for one element.
@@ -18,7 +19,8 @@ pub mod kind {
 pub trait Choice: Sized {
     /// The variant that begins with `token`, with what `source` gives for it.
     fn make<S: Source>(token: Token, source: S) -> Option<Self>;
-    fn show<'a, V: Viewer<'a, Self>>(&'a self, viewer: V) -> V::Output;
+    fn show<'a, V: Viewer<'a>>(&'a self, viewer: V) -> V::Output;
+    fn held_mut(&mut self) -> &mut dyn Visited;
 }
 
 /// A choice that has a variant for text.
@@ -31,20 +33,17 @@ pub trait Mixed: Choice {}
 /// Gives what a variant holds.
 pub trait Source {
     fn text<C>(self, variant: fn(Text) -> C) -> Option<C>;
-    fn item<T: Item, C>(self, variant: fn(T) -> C) -> Option<C>;
+    fn item<T: Item + Clone, C>(self, variant: fn(T) -> C) -> Option<C>;
 }
 
-/// Is shown what a variant holds, and how to make another like it.
-pub trait Viewer<'a, C> {
+/// Is shown what a variant holds. It is not told the choice, so it is compiled once for each type
+/// that is held, and not for each variant that holds it.
+pub trait Viewer<'a> {
     type Output;
 
-    fn text(self, text: &'a Text, variant: fn(Text) -> C) -> Self::Output;
-    fn item<T: Item + Clone + Debug>(
-        self,
-        item: &'a T,
-        variant: fn(T) -> C,
-        name: &str,
-    ) -> Self::Output;
+    fn text(self, text: &'a Text) -> Self::Output;
+    /// `token` is one that the variant begins with.
+    fn item<T: Item + Debug>(self, item: &'a T, token: Token) -> Self::Output;
 }
 
 impl Source for &mut Reader<'_> {
@@ -52,7 +51,6 @@ impl Source for &mut Reader<'_> {
         Some(variant(read::text_run(self)))
     }
 
-    #[allow(clippy::manual_map, reason = "`map` would be compiled for every variant")]
     fn item<T: Item, C>(self, variant: fn(T) -> C) -> Option<C> {
         match T::read(self) {
             Some(item) => Some(variant(item)),
@@ -61,55 +59,94 @@ impl Source for &mut Reader<'_> {
     }
 }
 
-impl<'a, C> Viewer<'a, C> for &mut Parts<'a> {
+impl<'a> Viewer<'a> for &mut Parts<'a> {
     type Output = ();
 
-    fn text(self, text: &'a Text, _: fn(Text) -> C) {
+    fn text(self, text: &'a Text) {
         Parts::text(self, text);
     }
 
-    fn item<T: Item>(self, item: &'a T, _: fn(T) -> C, _: &str) {
+    fn item<T: Item>(self, item: &'a T, _: Token) {
         item.parts(self);
     }
 }
 
-pub struct Cloner;
+pub fn clone<C: Choice>(choice: &C) -> C {
+    let (token, held) = choice.show(AsAny);
+    C::make(token, Cloned(held)).expect("`choice!` shows a variant with its own token")
+}
 
-impl<C> Viewer<'_, C> for Cloner {
-    type Output = C;
+struct AsAny;
 
-    fn text(self, text: &Text, variant: fn(Text) -> C) -> C {
-        variant(text.clone())
+impl<'a> Viewer<'a> for AsAny {
+    type Output = (Token, &'a dyn Any);
+
+    fn text(self, text: &'a Text) -> Self::Output {
+        (TEXT, text)
     }
 
-    fn item<T: Clone>(self, item: &T, variant: fn(T) -> C, _: &str) -> C {
-        variant(item.clone())
+    fn item<T: Item>(self, item: &'a T, token: Token) -> Self::Output {
+        (token, item)
     }
 }
 
-/// As `derive(Debug)` would.
-pub fn debug(choice: &impl Choice, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    choice.show(f)
-}
+struct Cloned<'a>(&'a dyn Any);
 
-impl<C> Viewer<'_, C> for &mut fmt::Formatter<'_> {
-    type Output = fmt::Result;
-
-    fn text(self, text: &Text, _: fn(Text) -> C) -> fmt::Result {
-        self.debug_tuple("Text").field(text).finish()
+impl Source for Cloned<'_> {
+    fn text<C>(self, variant: fn(Text) -> C) -> Option<C> {
+        self.0.downcast_ref().cloned().map(variant)
     }
 
-    fn item<T: Debug>(self, item: &T, _: fn(T) -> C, name: &str) -> fmt::Result {
-        self.debug_tuple(name).field(item).finish()
+    fn item<T: Item + Clone, C>(self, variant: fn(T) -> C) -> Option<C> {
+        match self.0.downcast_ref::<T>() {
+            Some(item) => Some(variant(item.clone())),
+            None => None,
+        }
+    }
+}
+
+/// As `derive(Debug)` would. `variants` lists each one's name, and then its tokens.
+pub fn debug(choice: &impl Choice, f: &mut fmt::Formatter<'_>, variants: &str) -> fmt::Result {
+    let (token, held) = choice.show(AsDebug);
+    f.debug_tuple(name_of(token, variants)).field(held).finish()
+}
+
+fn name_of(token: Token, variants: &str) -> &str {
+    let mut name = "";
+    for word in variants.split_whitespace() {
+        match word.parse::<Token>() {
+            Ok(known) if known == token => return name,
+            Ok(_) => {}
+            Err(_) => name = word,
+        }
+    }
+    "Text"
+}
+
+struct AsDebug;
+
+impl<'a> Viewer<'a> for AsDebug {
+    type Output = (Token, &'a dyn Debug);
+
+    fn text(self, text: &'a Text) -> Self::Output {
+        (TEXT, text)
+    }
+
+    fn item<T: Debug>(self, item: &'a T, token: Token) -> Self::Output {
+        (token, item)
     }
 }
 
 /// What converts to the choice `C` as one of its variants.
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(message = "`{Self}` is not one of the choices of `{C}`")]
 pub trait Variant<C>: Payload {}
 
+#[diagnostic::do_not_recommend]
 impl<C: Mixed> Variant<C> for &str {}
+#[diagnostic::do_not_recommend]
 impl<C: Mixed> Variant<C> for String {}
+#[diagnostic::do_not_recommend]
 impl<C: Mixed> Variant<C> for Text {}
 
 /// What a variant holds, or text that converts to that.
@@ -158,7 +195,6 @@ impl Source for Held<'_> {
         self.0.downcast_mut().and_then(Option::take).map(variant)
     }
 
-    #[allow(clippy::manual_map, reason = "`map` would be compiled for every variant")]
     fn item<T: Item, C>(self, variant: fn(T) -> C) -> Option<C> {
         match T::take(self.0) {
             Some(item) => Some(variant(item)),

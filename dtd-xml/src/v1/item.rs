@@ -1,4 +1,8 @@
 //! The trait of everything that can stand in an element's content, and its wrappers.
+//!
+//! What is here is compiled for each type of a DTD. So it does without iterators, `?` and the
+//! combinators of `Option` where it can, as each of those would be too.
+#![allow(clippy::question_mark, clippy::manual_map, reason = "see above")]
 
 use std::any::Any;
 
@@ -21,7 +25,31 @@ pub trait Compiled {
 }
 
 /// Is shown each element of a tree, parents first.
-pub type Visit<'f> = dyn FnMut(&mut dyn Any) + 'f;
+///
+/// It is a struct because rustc checks a call that passes the bare `dyn FnMut` far more slowly.
+pub struct Visit<'f>(pub(crate) &'f mut dyn FnMut(&mut dyn Any));
+
+impl Visit<'_> {
+    pub fn element(&mut self, element: &mut dyn Any) {
+        self.0(element);
+    }
+}
+
+/// An [`Item`] whose type is not known, to be visited.
+#[doc(hidden)]
+pub trait Visited {
+    fn accept(&mut self, visit: &mut Visit<'_>);
+}
+
+impl Visited for crate::Text {
+    fn accept(&mut self, _: &mut Visit<'_>) {}
+}
+
+impl<T: Item> Visited for T {
+    fn accept(&mut self, visit: &mut Visit<'_>) {
+        self.visit(visit);
+    }
+}
 
 /// An element, a choice, a sequence, or a quantifier around one.
 ///
@@ -88,9 +116,9 @@ impl<T: Item> Item for Box<T> {
     const IS_ELEMENT: bool = T::IS_ELEMENT;
 
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
-        let boxed = T::read(reader).map(Box::new)?;
-        lists::boxed(reader, size_of::<T>());
-        Some(boxed)
+        let Some(item) = T::read(reader) else { return None };
+        lists::boxed(reader, const { size_of::<T>() });
+        Some(Box::new(item))
     }
 
     fn take(held: &mut dyn Any) -> Option<Self> {
@@ -143,8 +171,10 @@ macro_rules! list_items {
             $($method)*
 
             fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
-                for item in self {
+                let mut rest = self.as_slice();
+                while let [item, later @ ..] = rest {
                     item.parts(parts);
+                    rest = later;
                 }
             }
 
@@ -157,15 +187,17 @@ macro_rules! list_items {
 
         #[inline(never)]
         fn $read<T: Item>(reader: &mut Reader<'_>) -> $buffer<T> {
-            let mut list = $buffer::new();
+            let (mut list, mut length, mut room) = ($buffer::new(), 0, 0);
             while let Some(item) = T::read(reader) {
-                if list.len() == list.capacity() {
-                    let more = lists::more_room(reader, T::FIRST, list.len(), size_of::<T>());
-                    if list.is_empty() { list = $buffer::with_capacity(more) } else { list.reserve_exact(more) }
+                if length == room {
+                    let more = lists::more_room(reader, T::FIRST, length, const { size_of::<T>() });
+                    if length == 0 { list = $buffer::with_capacity(more) } else { list.reserve_exact(more) }
+                    room += more;
                 }
                 list.push(item);
+                length += 1;
             }
-            if list.capacity() > 1 && lists::end(reader, T::FIRST, list.len(), list.capacity()) {
+            if room > 1 && lists::end(reader, T::FIRST, length, room) {
                 list.shrink_to_fit();
             }
             list

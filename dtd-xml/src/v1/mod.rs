@@ -16,7 +16,7 @@ mod values;
 
 pub use choice::{Choice, Variant};
 pub(crate) use item::Object;
-pub use item::{Compiled, Item, Single, Visit};
+pub use item::{Compiled, Item, Single, Visit, Visited};
 pub(crate) use parts::{Class, Part};
 pub use parts::{Parts, Value};
 pub use text::{MixedText, PlainText, mixed_content};
@@ -48,6 +48,6 @@ pub mod locals {
     }
     functions! {
         cause deserializer element f first given item key map other parts reader serializer text
-        this token value visit _map _parts _source _viewer _visit
+        this token value visit _map _parts _source _viewer
     }
 }

@@ -8,18 +8,26 @@ use crate::Text;
 
 /// What converts to `E`, which holds only text.
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(message = "`{Self}` is neither text nor a `{E}`")]
 pub trait PlainText<E>: Into<Text> {}
 
+#[diagnostic::do_not_recommend]
 impl<E> PlainText<E> for &str {}
+#[diagnostic::do_not_recommend]
 impl<E> PlainText<E> for String {}
+#[diagnostic::do_not_recommend]
 impl<E> PlainText<E> for &String {}
+#[diagnostic::do_not_recommend]
 impl<E> PlainText<E> for Text {}
 
 /// What converts to `E`, which holds text among elements.
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(message = "`{Self}` is neither a string nor a `{E}`")]
 pub trait MixedText<E>: Into<Text> {}
 
+#[diagnostic::do_not_recommend]
 impl<E> MixedText<E> for &str {}
+#[diagnostic::do_not_recommend]
 impl<E> MixedText<E> for String {}
 
 /// The content that is only `text`.

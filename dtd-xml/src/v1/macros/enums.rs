@@ -1,6 +1,6 @@
 //! The macros for enums: choices and enumerated attributes.
 
-/// `choice!(Type { Variant: starts::<From>(id, …), … }, AnyElement, kind, Text)`
+/// `choice!(Type { Variant: starts::<From>(id | …), … }, AnyElement, kind, Text)`
 ///
 /// `From` is there if it is all that the variant holds, boxed or not, and so converts to it. The kind
 /// is `elements` if each variant is one element, `any` for `AnyContent`, and otherwise `groups`.
@@ -9,7 +9,7 @@
 #[macro_export]
 macro_rules! __v1_choice {
     (
-        $type:ident { $($variant:ident: starts $(::<$from:ident>)? ($($first:literal),+ $(,)?)),* $(,)? },
+        $type:ident { $($variant:ident: starts $(::<$from:ident $(,)?>)? ($($first:literal)|+ $(,)?)),* $(,)? },
         $any:ident, $kind:ident $(, $text:ident)? $(,)?
     ) => {
         $crate::__v1_choice_mapping!($type { $($variant [$($first)+])* }, $any, $kind $(, $text)?);
@@ -20,7 +20,7 @@ macro_rules! __v1_choice {
         impl ::core::fmt::Debug for $type {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::v1::choice::debug(self, f)
+                $crate::v1::choice::debug(self, f, ::core::stringify!($($variant $($first)+)*))
             }
         }
     };
@@ -31,29 +31,37 @@ macro_rules! __v1_choice {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_choice_mapping {
-    ($type:ident { $($variant:ident [$($first:literal)+])* }, $any:ident, $kind:ident $(, $text:ident)?) => {
+    ($type:ident { $($variant:ident [$first:literal $($other:literal)*])* }, $any:ident, $kind:ident $(, $text:ident)?) => {
         impl $crate::v1::Choice for $type {
             #[inline]
             fn make<__S: $crate::v1::choice::Source>(token: $crate::v1::Token, _source: __S) -> ::core::option::Option<Self> {
                 match token {
-                    $($crate::v1::TEXT => _source.text(Self::$text),)?
-                    $($($first)|+ => _source.item(Self::$variant),)*
+                    $($crate::v1::TEXT => __S::text(_source, Self::$text),)?
+                    $($first $(| $other)* => __S::item(_source, Self::$variant),)*
                     _ => ::core::option::Option::None,
                 }
             }
 
             #[inline]
-            fn show<'a, __V: $crate::v1::choice::Viewer<'a, Self>>(&'a self, _viewer: __V) -> __V::Output {
+            fn show<'a, __V: $crate::v1::choice::Viewer<'a>>(&'a self, _viewer: __V) -> __V::Output {
                 match *self {
-                    $(Self::$text(ref text) => _viewer.text(text, Self::$text),)?
-                    $(Self::$variant(ref item) => _viewer.item(item, Self::$variant, ::core::stringify!($variant)),)*
+                    $(Self::$text(ref text) => __V::text(_viewer, text),)?
+                    $(Self::$variant(ref item) => __V::item(_viewer, item, $first),)*
+                }
+            }
+
+            #[inline]
+            fn held_mut(&mut self) -> &mut dyn $crate::v1::Visited {
+                match *self {
+                    $(Self::$text(ref mut text) => text,)?
+                    $(Self::$variant(ref mut item) => item,)*
                 }
             }
         }
 
         impl $crate::v1::Item for $type {
             type Dtd = $any;
-            const FIRST: &'static [$crate::v1::Token] = &[$($($first,)+)* $($crate::__v1_text_token!($text))?];
+            const FIRST: &'static [$crate::v1::Token] = &[$($first, $($other,)*)* $($crate::__v1_text_token!($text))?];
             const IS_ELEMENT: ::core::primitive::bool = $crate::v1::choice::kind::$kind;
 
             fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
@@ -65,11 +73,8 @@ macro_rules! __v1_choice_mapping {
             }
 
             #[inline]
-            fn visit(&mut self, _visit: &mut $crate::v1::Visit<'_>) {
-                match *self {
-                    $(Self::$text(_) => {})?
-                    $(Self::$variant(ref mut item) => $crate::v1::Item::visit(item, _visit),)*
-                }
+            fn visit(&mut self, visit: &mut $crate::v1::Visit<'_>) {
+                $crate::v1::Choice::held_mut(self).accept(visit)
             }
         }
 
@@ -77,7 +82,7 @@ macro_rules! __v1_choice_mapping {
         impl ::core::clone::Clone for $type {
             #[inline]
             fn clone(&self) -> Self {
-                $crate::v1::Choice::show(self, $crate::v1::choice::Cloner)
+                $crate::v1::choice::clone(self)
             }
         }
 
@@ -117,7 +122,6 @@ macro_rules! __v1_choice_from {
         }
     };
     ($kind:ident $type:ident, $any:ident) => {
-        #[diagnostic::do_not_recommend]
         impl<__T: $crate::v1::Variant<$type>> ::core::convert::From<__T> for $type {
             #[inline]
             fn from(value: __T) -> Self {

@@ -61,7 +61,7 @@ macro_rules! __v1_or_stop {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_parse {
-    (parse::<$user:ty>($name:expr $(,)?) $(,)?) => {
+    (parse::<$user:ty $(,)?>($name:expr $(,)?) $(,)?) => {
         |text| {
             use $crate::v1::describe::*;
             <$user as ::core::str::FromStr>::from_str(text)

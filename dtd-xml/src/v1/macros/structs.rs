@@ -28,7 +28,7 @@ macro_rules! __v1_element {
 
             #[inline]
             fn visit(&mut self, visit: &mut $crate::v1::Visit<'_>) {
-                visit(self);
+                visit.element(self);
                 $($crate::__v1_visit!($kind, self.$field, visit);)*
             }
         }
@@ -71,7 +71,6 @@ macro_rules! __v1_text {
             }
         }
 
-        #[diagnostic::do_not_recommend]
         impl<__T: $crate::v1::PlainText<$type>> ::core::convert::From<__T> for $type {
             #[inline]
             fn from(text: __T) -> Self {
@@ -80,7 +79,6 @@ macro_rules! __v1_text {
         }
     };
     (mixed($type:ident $(,)?) $(,)?) => {
-        #[diagnostic::do_not_recommend]
         impl<__T: $crate::v1::MixedText<$type>> ::core::convert::From<__T> for $type {
             #[inline]
             fn from(text: __T) -> Self {
