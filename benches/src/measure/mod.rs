@@ -2,6 +2,8 @@
 
 pub mod compile;
 pub mod process;
+mod project;
+pub mod release;
 pub mod scaling;
 pub mod small;
 pub mod speed;
