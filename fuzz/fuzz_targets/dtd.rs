@@ -17,6 +17,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             assert_eq!(Loader::new().load_str(&flat).unwrap().to_string(), dtd.to_string());
             if let Ok(generated) = dtd_codegen::Config::inline(text).serde(true).generate() {
                 generated.warnings();
+                assert!(!generated.code().is_empty() && !generated.tokens().is_empty());
             }
         }
     }
