@@ -21,7 +21,7 @@ pub mod likely_roots {}
 /// No content model names it, so it is probably a root.
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Catalog {
     /// `<title>`: one.
     pub title: Title,
@@ -43,7 +43,7 @@ pub struct Catalog {
 /// Found in [`Catalog`](struct@Catalog), [`Either`](struct@Either).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Book {
     /// The attribute `id ID #REQUIRED`.
     pub id: ::dtd_xml::Id,
@@ -89,7 +89,7 @@ pub struct Book {
 /// [`Pick`](struct@Pick), [`Guess`](struct@Guess), [`Haunted`](struct@Haunted).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Title {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -104,7 +104,7 @@ pub struct Title {
 /// Found in [`Book`](struct@Book).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Author {
     /// The attribute `born CDATA #IMPLIED`.
     pub born: ::core::option::Option<::dtd_xml::Text>,
@@ -121,7 +121,7 @@ pub struct Author {
 /// Found in [`Book`](struct@Book).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Isbn {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -136,7 +136,7 @@ pub struct Isbn {
 /// Found in [`Book`](struct@Book).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Issn {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -151,7 +151,7 @@ pub struct Issn {
 /// Found in [`Book`](struct@Book).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Phone {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -167,7 +167,7 @@ pub struct Phone {
 #[doc(alias = "postal-code")]
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct PostalCode {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -183,7 +183,7 @@ pub struct PostalCode {
 /// [`Guess`](struct@Guess), [`Chain`](struct@Chain), [`Either`](struct@Either).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Key {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -199,7 +199,7 @@ pub struct Key {
 /// [`Guess`](struct@Guess).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Value {
     /// Its text.
     pub text: ::dtd_xml::Text,
@@ -214,7 +214,7 @@ pub struct Value {
 /// Found in [`Book`](struct@Book), [`Note`](struct@Note).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct P {
     /// The attributes from `%attrs;`.
     pub attrs: ::dtd_xml::Sparse<Attrs>,
@@ -232,7 +232,7 @@ pub struct P {
 /// [`Note`](struct@Note).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct B {
     /// The attributes from `%attrs;`.
     pub attrs: ::dtd_xml::Sparse<Attrs>,
@@ -250,7 +250,7 @@ pub struct B {
 /// [`Note`](struct@Note), [`Pick`](struct@Pick).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Img {
     /// The attribute `src CDATA #REQUIRED`.
     pub src: ::dtd_xml::Text,
@@ -269,7 +269,7 @@ pub struct Img {
 /// Found in [`Book`](struct@Book).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Cover {
     /// The attribute `image ENTITY #REQUIRED`.
     pub image: ::dtd_xml::EntityName,
@@ -290,7 +290,7 @@ pub struct Cover {
 /// Found in [`Catalog`](struct@Catalog), [`Book`](struct@Book).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Note {
     /// `((title, p+) | img+ | b)`: at least one.
     pub content: ::dtd_xml::NonEmpty<NoteContent2>,
@@ -305,7 +305,7 @@ pub struct Note {
 /// No content model names it, so it is probably a root.
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Pick {
     /// `((title?, key, value?) | img)`: one.
     pub content: PickContent,
@@ -320,7 +320,7 @@ pub struct Pick {
 /// No content model names it, so it is probably a root.
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Pairs {
     /// `(key, value)`: any number.
     pub content: ::std::vec::Vec<PairsContent>,
@@ -335,7 +335,7 @@ pub struct Pairs {
 /// Found in [`Catalog`](struct@Catalog).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Extra {
     /// Text and elements, in order.
     pub content: ::std::vec::Vec<AnyContent>,
@@ -353,7 +353,7 @@ pub struct Extra {
 /// No content model names it, so it is probably a root.
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Guess {
     /// `(key | value | title)`: any number.
     pub content: ::std::vec::Vec<GuessContent>,
@@ -368,7 +368,7 @@ pub struct Guess {
 /// No content model names it, so it is probably a root.
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Haunted {
     /// `<title>`: one.
     pub title: Title,
@@ -385,7 +385,7 @@ pub struct Haunted {
 /// Found in [`Chain`](struct@Chain).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Chain {
     /// `<key>`: one.
     pub key: Key,
@@ -402,7 +402,7 @@ pub struct Chain {
 /// No content model names it, so it is probably a root.
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Either {
     /// `(book | key)`: one.
     pub content: EitherContent,
@@ -418,7 +418,7 @@ pub struct Either {
 #[doc(alias = "self")]
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Self_ {
     /// The attribute `content CDATA #IMPLIED`.
     pub content: ::core::option::Option<::dtd_xml::Text>,
@@ -449,7 +449,7 @@ pub struct Self_ {
 /// Found in [`Self_`](struct@Self_).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct String {
     /// The attribute `text CDATA #IMPLIED`.
     pub text_attr: ::core::option::Option<::dtd_xml::Text>,
@@ -466,7 +466,7 @@ pub struct String {
 /// Found in [`Self_`](struct@Self_).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Option {}
 
 /// `<FullText>`: `EMPTY`
@@ -478,7 +478,7 @@ pub struct Option {}
 /// Found in [`Self_`](struct@Self_).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct FullText {}
 
 /// `<fulltext>`: `EMPTY`
@@ -490,7 +490,7 @@ pub struct FullText {}
 /// Found in [`Self_`](struct@Self_).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Fulltext {}
 
 /// `<text>`: `(#PCDATA | text)*`
@@ -502,7 +502,7 @@ pub struct Fulltext {}
 /// Found in [`Self_`](struct@Self_), [`Text`](struct@Text).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Text {
     /// Text and elements, in order.
     pub content: ::std::vec::Vec<TextContent>,
@@ -517,7 +517,7 @@ pub struct Text {
 /// Found in [`Self_`](struct@Self_).
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Größe {}
 
 /// `<note-content>`: `EMPTY`
@@ -530,7 +530,7 @@ pub struct Größe {}
 #[doc(alias = "note-content")]
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct NoteContent {}
 
 /// `<ghost>` is named in a content model but never declared, so it has no values.
@@ -624,7 +624,6 @@ pub enum AnyContent {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum BookIsbnOrIssn {
     /// `<isbn>`
     Isbn(Isbn),
@@ -639,7 +638,6 @@ pub enum BookIsbnOrIssn {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum Contact {
     /// `<phone>`
     Phone(Phone),
@@ -669,7 +667,6 @@ pub struct PairsContent {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum BookChoice {
     /// `<b>`
     B(B),
@@ -731,7 +728,6 @@ pub enum YesNo {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum Inline {
     /// Text.
     Text(::dtd_xml::Text),
@@ -848,7 +844,6 @@ pub struct NoteTitleGroup {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum NoteContent2 {
     /// `(title, p+)`
     TitleGroup(NoteTitleGroup),
@@ -882,7 +877,6 @@ pub struct PickKeyGroup {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum PickContent {
     /// `(title?, key, value?)`
     KeyGroup(PickKeyGroup),
@@ -897,7 +891,6 @@ pub enum PickContent {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum GuessContent {
     /// `<key>`
     Key(Key),
@@ -914,7 +907,6 @@ pub enum GuessContent {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum EitherContent {
     /// `<book>`
     Book(::std::boxed::Box<Book>),
@@ -929,7 +921,6 @@ pub enum EitherContent {
 /// ```
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(PartialEq)]
 pub enum TextContent {
     /// Text.
     Text(::dtd_xml::Text),
@@ -2236,6 +2227,8 @@ const _: () = {
         elements,
     );
 
+    ::dtd_xml::v1::equality!(BookIsbnOrIssn);
+
     ::dtd_xml::v1::serde!(
         choice(BookIsbnOrIssn {
             Isbn: "isbn",
@@ -2251,6 +2244,8 @@ const _: () = {
         AnyElement,
         elements,
     );
+
+    ::dtd_xml::v1::equality!(Contact);
 
     ::dtd_xml::v1::serde!(
         choice(Contact {
@@ -2297,6 +2292,8 @@ const _: () = {
         AnyElement,
         elements,
     );
+
+    ::dtd_xml::v1::equality!(BookChoice);
 
     ::dtd_xml::v1::serde!(
         choice(BookChoice {
@@ -2364,6 +2361,8 @@ const _: () = {
         elements,
         Text,
     );
+
+    ::dtd_xml::v1::equality!(Inline);
 
     ::dtd_xml::v1::serde!(
         choice(Inline {
@@ -2489,6 +2488,8 @@ const _: () = {
         groups,
     );
 
+    ::dtd_xml::v1::equality!(NoteContent2);
+
     ::dtd_xml::v1::serde!(
         choice(NoteContent2 {
             TitleGroup: "title_group",
@@ -2562,6 +2563,8 @@ const _: () = {
         groups,
     );
 
+    ::dtd_xml::v1::equality!(PickContent);
+
     ::dtd_xml::v1::serde!(
         choice(PickContent {
             KeyGroup: "key_group",
@@ -2578,6 +2581,8 @@ const _: () = {
         AnyElement,
         elements,
     );
+
+    ::dtd_xml::v1::equality!(GuessContent);
 
     ::dtd_xml::v1::serde!(
         choice(GuessContent {
@@ -2596,6 +2601,8 @@ const _: () = {
         elements,
     );
 
+    ::dtd_xml::v1::equality!(EitherContent);
+
     ::dtd_xml::v1::serde!(
         choice(EitherContent {
             Book: "book",
@@ -2611,6 +2618,8 @@ const _: () = {
         elements,
         Text,
     );
+
+    ::dtd_xml::v1::equality!(TextContent);
 
     ::dtd_xml::v1::serde!(
         choice(TextContent {

@@ -153,3 +153,66 @@ fn a_choice_prints_and_clones_as_if_derived() {
     assert_eq!(format!("{:?}", Clone::clone(&item)), r#"Phone(Phone { text: "5" })"#);
     assert_eq!(format!("{:#?}", crate::shop::PContent::from("a")), "Text(\n    \"a\",\n)");
 }
+
+#[test]
+fn an_element_prints_as_if_derived() {
+    dtd_xml::dtd!(
+        inline = "<!ENTITY % g 'g1 CDATA #IMPLIED g2 CDATA #IMPLIED g3 CDATA #IMPLIED g4 CDATA #IMPLIED'>
+                  <!ELEMENT a (n, br?)> <!ATTLIST a type (x|y) 'x' %g; size CDATA #IMPLIED>
+                  <!ELEMENT n (#PCDATA)> <!ATTLIST n %g;> <!ELEMENT br EMPTY>",
+        types = { "n" => u8, "a@size" => u8 },
+    );
+    mod derived {
+        #[derive(Debug)]
+        #[expect(dead_code, reason = "it is only printed")]
+        pub struct A {
+            pub r#type: super::Shown,
+            pub g: super::Shown,
+            pub size: Option<u8>,
+            pub n: super::Shown,
+            pub br: Option<Br>,
+        }
+        #[derive(Debug)]
+        pub struct Br {}
+    }
+    let a = A::new(7).with_size(2).with_br(Br::new());
+    let twin = derived::A {
+        r#type: Box::new(a.r#type),
+        g: Box::new(a.g.clone()),
+        size: a.size,
+        n: Box::new(a.n.clone()),
+        br: Some(derived::Br {}),
+    };
+    assert_eq!(format!("{a:?} {a:#?}"), format!("{twin:?} {twin:#?}"));
+    assert_eq!(format!("{:?}", a.n), "N { g: .., text: 7 }");
+}
+
+type Shown = Box<dyn std::fmt::Debug>;
+
+#[test]
+fn choices_are_equal_by_variant_and_value() {
+    dtd_xml::dtd!(
+        inline = "<!ELEMENT p (#PCDATA | b | i)*> <!ELEMENT b (#PCDATA)> <!ELEMENT i (#PCDATA)>"
+    );
+    let all = || -> [PContent; 5] {
+        ["1".into(), "2".into(), B::new("1").into(), B::new("2").into(), I::new("1").into()]
+    };
+    for (row, one) in all().iter().enumerate() {
+        for (column, other) in all().iter().enumerate() {
+            assert_eq!(one == other, row == column, "{one:?} and {other:?}");
+        }
+    }
+}
+
+#[test]
+fn a_constant_of_a_choice_is_a_pattern() {
+    dtd_xml::dtd!(
+        inline = "<!ELEMENT p (#PCDATA | br)*> <!ELEMENT br EMPTY> <!ATTLIST br id ID #IMPLIED>
+                  <!ELEMENT r (n | t)> <!ELEMENT t (#PCDATA)> <!ELEMENT n (#PCDATA)>",
+        types = { "n" => u8 },
+    );
+    const BREAK: PContent = PContent::Br(Br { id: None });
+    const ONE: RContent = RContent::N(N { text: 1 });
+    assert!(matches!(PContent::from(Br::new()), BREAK));
+    assert!(matches!(RContent::from(N::new(1)), ONE));
+}

@@ -86,6 +86,7 @@ module!(beside_lower_case_items {
     struct this;
 });
 module!(without_a_prelude { #![no_implicit_prelude] });
+module!(under_strict_clippy { #![deny(clippy::pedantic, clippy::nursery)] });
 module!(under_forbidden_lints { #![forbid(unused_imports, unused_qualifications, dead_code)] });
 
 /// A checked-in file meets the same, without a macro's exemption from lints.
@@ -114,6 +115,7 @@ fn whatever_the_surroundings_forbid_or_hide() {
     let xml = r#"<a g2="y" id="i" host="::2"><title>t</title><n>1</n><s><n>2</n></s></a>"#;
     round_trip::<beside_lower_case_items::A>(xml);
     round_trip::<without_a_prelude::A>(xml);
+    round_trip::<under_strict_clippy::A>(xml);
     round_trip::<under_forbidden_lints::A>(xml);
     round_trip::<checked_in::without_a_prelude::Title>("<title>t</title>");
     round_trip::<checked_in::beside_lower_case_items::Title>("<title>t</title>");

@@ -6,7 +6,12 @@ use std::str::FromStr;
 
 dtd_xml::dtd!(inline = "<!ELEMENT a (#PCDATA)>");
 
+trait Shown: Display + fmt::Debug {}
+
+#[derive(Debug)]
 struct Word;
+
+impl Shown for Word {}
 
 impl FromStr for Box<Word> {
     type Err = ();
@@ -28,7 +33,7 @@ struct Unlisted {
 dtd_xml::v1::element! { Unlisted = 0 in AnyElement {} }
 
 struct Coerced {
-    text: Box<dyn Display>,
+    text: Box<dyn Shown>,
 }
 dtd_xml::v1::element! { Coerced = 0 in AnyElement { text: text(Box<Word>), } }
 

@@ -37,7 +37,12 @@ fn choice_with_docs(
     docs: &TokenStream,
 ) -> Code {
     let (xml, name) = (context.xml(), context.name(id));
-    let derive = context.derive(&["PartialEq"], &["Debug", "Clone"]);
+    let (derive, equality) = if context.plan[id].can_be_pattern {
+        (context.derive(&["PartialEq"], &["Debug", "Clone"]), None)
+    } else {
+        let equality = context.support("equality", quote!(#name));
+        (context.derive(&[], &["Debug", "Clone", "PartialEq"]), Some(equality))
+    };
     let text =
         choice.has_text.then(|| docs::line("Text.")).map(|docs| quote!(#docs Text(#xml::Text),));
     let variants = choice.variants.iter().map(|variant| {
@@ -60,7 +65,7 @@ fn choice_with_docs(
                 #(#variants)*
             }
         },
-        impls: quote!(#default #(#conversions)* #support #serde),
+        impls: quote!(#default #(#conversions)* #support #equality #serde),
     }
 }
 

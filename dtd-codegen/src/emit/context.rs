@@ -1,7 +1,7 @@
 //! What every template needs.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::UserCode;
 use super::docs::Relations;
@@ -19,7 +19,6 @@ pub(crate) struct Context<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Medium {
     Macro,
-    #[cfg(feature = "source")]
     File,
 }
 
@@ -33,11 +32,11 @@ impl<'a> Context<'a> {
     pub(super) fn exemptions(&self, more: &[&str]) -> TokenStream {
         let clippy = quote!(clippy::all, clippy::pedantic, clippy::nursery);
         match (self.medium, more) {
-            // rustc and rustfmt leave a macro's output alone.
+            // rustc and rustfmt leave a macro's output alone, and clippy leaves its types alone.
+            (Medium::Macro, []) => quote!(),
             (Medium::Macro, _) => quote!(#[allow(#clippy)]),
             // `#[rustfmt::skip]` needs the prelude, and the group `unused` would clash with a crate
             // that forbids a part of it.
-            #[cfg(feature = "source")]
             (Medium::File, more) => {
                 let more = more.iter().map(|lint| ident(lint));
                 quote! {
@@ -77,10 +76,15 @@ impl<'a> Context<'a> {
     /// A type's attributes. It derives the traits that are `needed`, and those of the user's that are
     /// not `implemented`.
     pub(super) fn derive(&self, needed: &[&str], implemented: &[&str]) -> TokenStream {
-        let own = needed.iter().map(|name| ident(name));
+        let own = needed.iter().map(|name| ident(name).into_token_stream());
         let users =
             self.user_code.derives(|name| !needed.contains(&name) && !implemented.contains(&name));
+        let traits = Vec::from_iter(own.chain(users.map(ToTokens::into_token_stream)));
         let exemptions = self.exemptions(&[]);
-        quote!(#exemptions #[derive(#(#own),* #(, #users)*)])
+        // The one lint that clippy has for a macro's types.
+        let without_eq = (exemptions.is_empty() && needed.contains(&"PartialEq"))
+            .then(|| quote!(#[allow(clippy::derive_partial_eq_without_eq)]));
+        let derive = (!traits.is_empty()).then(|| quote!(#[derive(#(#traits),*)]));
+        quote!(#exemptions #without_eq #derive)
     }
 }

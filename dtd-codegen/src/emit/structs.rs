@@ -35,8 +35,12 @@ pub(super) fn element<'a>(
     let mapping = mapping(&name, &fields);
     let support = context.support("element", quote!(#mapping, #any, #number));
     let serde = serde::element(context, &name, element, &fields);
+    let (docs, derive) = (
+        docs::element(context, id, element.element),
+        context.derive(&["Clone", "PartialEq"], &["Debug"]),
+    );
     Code {
-        items: definition(context, &docs::element(context, id, element.element), &name, &fields),
+        items: definition(context, &quote!(#docs #derive), &name, &fields),
         impls: quote! {
             impl #name {
                 #(#constants)*
@@ -62,13 +66,9 @@ pub(super) fn sequence<'a>(context: &Context<'a>, id: TypeId, sequence: &'a Sequ
     let mapping = mapping(&name, &fields);
     let support = context.support("sequence", quote!(#mapping, #any, [#(#first),*]));
     let serde = serde::sequence(context, &name, &fields);
+    let header = helper_header(context, id, "A sequence", &sequence.model);
     Code {
-        items: definition(
-            context,
-            &docs::helper(context, id, "A sequence", &sequence.model),
-            &name,
-            &fields,
-        ),
+        items: definition(context, &header, &name, &fields),
         impls: quote! {
             impl #name {
                 #builders
@@ -88,7 +88,7 @@ pub(super) fn shared<'a>(context: &Context<'a>, id: TypeId, shared: &'a SharedSt
         shared.fields.iter().map(|field| fields::of_attribute(context, field, true)),
     );
     let definition =
-        definition(context, &docs::helper(context, id, "Shared attributes", ""), &name, &fields);
+        definition(context, &helper_header(context, id, "Shared attributes", ""), &name, &fields);
     let trait_docs = docs::line(&format!(
         "Sets the fields of [`{name}`](struct@{name}) on each element that has them."
     ));
@@ -123,20 +123,25 @@ pub(super) fn shared<'a>(context: &Context<'a>, id: TypeId, shared: &'a SharedSt
     }
 }
 
+/// The docs and derives of a struct that is not an element.
+fn helper_header(context: &Context<'_>, id: TypeId, what: &str, model: &str) -> TokenStream {
+    let docs = docs::helper(context, id, what, model);
+    let derive = context.derive(&["Debug", "Clone", "PartialEq"], &[]);
+    quote!(#docs #derive)
+}
+
 fn definition(
     context: &Context<'_>,
-    docs: &TokenStream,
+    header: &TokenStream,
     name: &Ident,
     fields: &[Field<'_>],
 ) -> TokenStream {
-    let derive = context.derive(&["Debug", "Clone", "PartialEq"], &[]);
     let fields = fields.iter().map(|field| {
         let (docs, name, rust_type) = (&field.docs, &field.ident, field.rust_type(context));
         quote!(#docs pub #name: #rust_type)
     });
     quote! {
-        #docs
-        #derive
+        #header
         pub struct #name {
             #(#fields),*
         }

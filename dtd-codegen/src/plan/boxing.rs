@@ -89,7 +89,7 @@ fn size(shape: &Shape<'_>, sizes: &[usize]) -> usize {
 }
 
 /// The cycles of "holds inline".
-fn components(plan: &Plan<'_>) -> Components {
+pub(super) fn components(plan: &Plan<'_>) -> Components {
     let held = |planned: &Type<'_>| {
         let inline = planned.shape.children().iter().filter(|child| is_inline(child));
         inline.map(|child| child.target.id.0).collect()

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod boxing;
+mod constants;
 mod content;
 mod groups;
 mod naming;
@@ -26,6 +27,7 @@ pub(crate) fn plan<'a>(dtd: &'a Dtd, options: &'a Resolved<'a>) -> Plan<'a> {
     planner.name_helpers();
     planner.settle_shared_keys();
     boxing::add_boxes(&mut planner.plan);
+    constants::find_patterns(&mut planner.plan);
     planner.plan
 }
 
@@ -63,7 +65,12 @@ impl<'a> Planner<'a> {
     }
 
     fn add_type(&mut self, shape: Shape<'a>) -> TypeId {
-        self.plan.types.push(Type { name: String::new(), entity: None, shape });
+        self.plan.types.push(Type {
+            name: String::new(),
+            entity: None,
+            shape,
+            can_be_pattern: true,
+        });
         TypeId(self.plan.types.len() - 1)
     }
 

@@ -27,6 +27,8 @@ pub(crate) struct Type<'a> {
     /// The parameter entity that it is named for.
     pub entity: Option<Arc<str>>,
     pub shape: Shape<'a>,
+    /// Whether some value of it can be a constant in a pattern.
+    pub can_be_pattern: bool,
 }
 
 pub(crate) enum Shape<'a> {

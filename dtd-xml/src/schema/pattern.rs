@@ -59,10 +59,4 @@ impl Pattern {
             | simd::equal(&halves[1], &self.blocks[1]) << 16;
         same | self.ignored == u32::MAX
     }
-
-    /// The byte after the string, in input that [`begins`](Self::begins) with it.
-    #[inline(always)]
-    pub fn byte_after(&self, ahead: &Ahead) -> u8 {
-        ahead[self.len() % Self::WIDTH]
-    }
 }

@@ -4,8 +4,9 @@
 use std::any::Any;
 use std::fmt::{self, Debug};
 
-use super::{Item, Parts, Reader, TEXT, Token, Visited, read};
+use super::{FieldViewer, Item, Parts, Reader, TEXT, Token};
 use crate::Text;
+use crate::read::typed::text::text_run;
 
 /// Whether each kind of choice stands for one element.
 #[allow(non_upper_case_globals, reason = "they are words of `choice!`")]
@@ -20,7 +21,6 @@ pub trait Choice: Sized {
     /// The variant that begins with `token`, with what `source` gives for it.
     fn make<S: Source>(token: Token, source: S) -> Option<Self>;
     fn show<'a, V: Viewer<'a>>(&'a self, viewer: V) -> V::Output;
-    fn held_mut(&mut self) -> &mut dyn Visited;
 }
 
 /// A choice that has a variant for text.
@@ -43,27 +43,52 @@ pub trait Viewer<'a> {
 
     fn text(self, text: &'a Text) -> Self::Output;
     /// `token` is one that the variant begins with.
-    fn item<T: Item + Debug>(self, item: &'a T, token: Token) -> Self::Output;
+    fn item<T: Item + Debug + PartialEq>(self, item: &'a T, token: Token) -> Self::Output;
 }
 
-impl Source for &mut Reader<'_> {
-    fn text<C>(self, variant: fn(Text) -> C) -> Option<C> {
-        Some(variant(read::text_run(self)))
-    }
+#[inline(always)]
+pub fn read<C: Choice + Item>(reader: &mut Reader<'_>) -> Option<C> {
+    /// Inlining a variant makes it a little quicker to read, and much slower to compile.
+    const MOST_INLINED: usize = 32;
 
-    fn item<T: Item, C>(self, variant: fn(T) -> C) -> Option<C> {
-        match T::read(self) {
-            Some(item) => Some(variant(item)),
-            None => None,
+    let token = reader.peek();
+    if const { C::FIRST.len() <= MOST_INLINED } {
+        C::make(token, Inlined(reader))
+    } else {
+        C::make(token, Called(reader))
+    }
+}
+
+macro_rules! reading_sources {
+    ($($(#[$inlining:meta])? $source:ident),*) => {$(
+        struct $source<'a, 'r>(&'a mut Reader<'r>);
+
+        impl Source for $source<'_, '_> {
+            fn text<C>(self, variant: fn(Text) -> C) -> Option<C> {
+                Some(variant(text_run(self.0)))
+            }
+
+            $(#[$inlining])?
+            fn item<T: Item, C>(self, variant: fn(T) -> C) -> Option<C> {
+                match T::read(self.0) {
+                    Some(item) => Some(variant(item)),
+                    None => None,
+                }
+            }
         }
-    }
+    )*};
 }
+reading_sources!(
+    Inlined,
+    #[inline(never)]
+    Called
+);
 
 impl<'a> Viewer<'a> for &mut Parts<'a> {
     type Output = ();
 
     fn text(self, text: &'a Text) {
-        Parts::text(self, text);
+        FieldViewer::text(self, text);
     }
 
     fn item<T: Item>(self, item: &'a T, _: Token) {
@@ -102,6 +127,25 @@ impl Source for Cloned<'_> {
             Some(item) => Some(variant(item.clone())),
             None => None,
         }
+    }
+}
+
+pub fn eq<C: Choice>(choice: &C, other: &C) -> bool {
+    let (token, held) = other.show(AsAny);
+    choice.show(EqualTo(token, held))
+}
+
+struct EqualTo<'a>(Token, &'a dyn Any);
+
+impl<'a> Viewer<'a> for EqualTo<'_> {
+    type Output = bool;
+
+    fn text(self, text: &'a Text) -> bool {
+        self.1.downcast_ref() == Some(text)
+    }
+
+    fn item<T: Item + PartialEq>(self, item: &'a T, token: Token) -> bool {
+        token == self.0 && matches!(self.1.downcast_ref::<T>(), Some(other) if *item == *other)
     }
 }
 

@@ -8,8 +8,8 @@ use std::any::Any;
 
 use thin_vec::ThinVec;
 
-use super::{Class, Parts, Reader, Schema, Token};
-use crate::read::typed::lists;
+use super::{Class, FieldViewer, Parts, Reader, Schema, Token};
+use crate::read::typed::lists::{self, List};
 use crate::{Error, ErrorKind, NonEmpty};
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
@@ -30,8 +30,8 @@ pub trait Compiled {
 pub struct Visit<'f>(pub(crate) &'f mut dyn FnMut(&mut dyn Any));
 
 impl Visit<'_> {
-    pub fn element(&mut self, element: &mut dyn Any) {
-        self.0(element);
+    pub fn item(&mut self, item: &mut dyn Visited) {
+        item.accept(self);
     }
 }
 
@@ -57,13 +57,28 @@ impl<T: Item> Visited for T {
 #[doc(hidden)]
 pub trait Item: Sized + Send + Sync + 'static {
     type Dtd: Compiled;
+    /// An element's number in the schema.
+    const ID: Token = Token::MAX;
     /// The tokens that it can begin with.
-    const FIRST: &'static [Token];
+    const FIRST: &'static [Token] = &[Self::ID];
     /// Whether it is at most one element, and so stands for that element.
     const IS_ELEMENT: bool = true;
 
     /// `None` if it does not come next, or if reading has stopped at an error.
-    fn read(reader: &mut Reader<'_>) -> Option<Self>;
+    #[inline(never)] // A copy in each parent would be slow to compile.
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        if !reader.enter(Self::ID) {
+            return None;
+        }
+        let Some(element) = Self::read_fields(reader) else { return None };
+        reader.leave();
+        Some(element)
+    }
+
+    /// Reads the fields of the element just entered.
+    fn read_fields(_: &mut Reader<'_>) -> Option<Self> {
+        None
+    }
 
     /// For an item that may match nothing.
     #[inline]
@@ -81,13 +96,18 @@ pub trait Item: Sized + Send + Sync + 'static {
 
     /// Lists the elements and text that it is, without going into them.
     fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
-        parts.element(self, &const { Class { schema: Self::Dtd::schema, id: Self::FIRST[0] } });
+        parts.element(self, &const { Class { schema: Self::Dtd::schema, id: Self::ID } });
     }
 
-    /// Lists an element's attributes and content.
-    fn fields<'a>(&'a self, _: &mut Parts<'a>) {}
+    /// Shows an element's fields, in order.
+    fn fields<'a, V: FieldViewer<'a>>(&'a self, _: &mut V) {}
 
-    fn visit(&mut self, visit: &mut Visit<'_>);
+    fn visit(&mut self, visit: &mut Visit<'_>) {
+        visit.0(self);
+        self.visit_children(visit);
+    }
+
+    fn visit_children(&mut self, _: &mut Visit<'_>) {}
 }
 
 /// An element whose type is not known.
@@ -115,6 +135,7 @@ impl<T: Item> Item for Box<T> {
     const FIRST: &'static [Token] = T::FIRST;
     const IS_ELEMENT: bool = T::IS_ELEMENT;
 
+    #[inline]
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         let Some(item) = T::read(reader) else { return None };
         lists::boxed(reader, const { size_of::<T>() });
@@ -162,7 +183,7 @@ impl<T: Item> Item for Option<T> {
 }
 
 macro_rules! list_items {
-    ($($list:ident: $read:ident -> $buffer:ident { $($method:item)* })*) => {$(
+    ($($list:ident { $($method:item)* })*) => {$(
         impl<T: Item> Item for $list<T> {
             type Dtd = T::Dtd;
             const FIRST: &'static [Token] = T::FIRST;
@@ -170,6 +191,7 @@ macro_rules! list_items {
 
             $($method)*
 
+            #[inline(never)]
             fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
                 let mut rest = self.as_slice();
                 while let [item, later @ ..] = rest {
@@ -184,41 +206,24 @@ macro_rules! list_items {
                 }
             }
         }
-
-        #[inline(never)]
-        fn $read<T: Item>(reader: &mut Reader<'_>) -> $buffer<T> {
-            let (mut list, mut length, mut room) = ($buffer::new(), 0, 0);
-            while let Some(item) = T::read(reader) {
-                if length == room {
-                    let more = lists::more_room(reader, T::FIRST, length, const { size_of::<T>() });
-                    if length == 0 { list = $buffer::with_capacity(more) } else { list.reserve_exact(more) }
-                    room += more;
-                }
-                list.push(item);
-                length += 1;
-            }
-            if room > 1 && lists::end(reader, T::FIRST, length, room) {
-                list.shrink_to_fit();
-            }
-            list
-        }
     )*};
 }
 
 list_items! {
-    Vec: read_vec -> Vec {
+    Vec {
         fn read(reader: &mut Reader<'_>) -> Option<Self> {
-            Some(read_vec(reader)).filter(|list| !list.is_empty())
+            Some(Self::read_all(reader)).filter(|list| !list.is_empty())
         }
 
         #[inline]
         fn read_or_default(reader: &mut Reader<'_>) -> Self {
-            read_vec(reader)
+            Self::read_all(reader)
         }
     }
-    NonEmpty: read_thin_vec -> ThinVec {
+    NonEmpty {
+        #[inline]
         fn read(reader: &mut Reader<'_>) -> Option<Self> {
-            NonEmpty::from_thin_vec(read_thin_vec(reader))
+            NonEmpty::from_thin_vec(ThinVec::read_all(reader))
         }
     }
 }

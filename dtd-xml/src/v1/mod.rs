@@ -5,6 +5,7 @@
 //! `schema!`. What the macros expand to is free to change.
 
 pub mod choice;
+mod fields;
 mod item;
 mod macros;
 mod parts;
@@ -15,6 +16,7 @@ mod user_types;
 mod values;
 
 pub use choice::{Choice, Variant};
+pub use fields::{FieldViewer, Parsed, debug};
 pub(crate) use item::Object;
 pub use item::{Compiled, Item, Single, Visit, Visited};
 pub(crate) use parts::{Class, Part};
@@ -30,8 +32,9 @@ pub use crate::read::typed::{Reader, TEXT, Token};
 pub use crate::schema::Schema;
 pub use crate::{
     __v1_attributes as attributes, __v1_choice as choice, __v1_element as element,
-    __v1_enumeration as enumeration, __v1_locals as locals, __v1_schema as schema,
-    __v1_sequence as sequence, __v1_serde as serde, __v1_text as text, __v1_user_type as user_type,
+    __v1_enumeration as enumeration, __v1_equality as equality, __v1_locals as locals,
+    __v1_schema as schema, __v1_sequence as sequence, __v1_serde as serde, __v1_text as text,
+    __v1_user_type as user_type,
 };
 
 /// How each kind of field is read.
@@ -48,6 +51,6 @@ pub mod locals {
     }
     functions! {
         cause deserializer element f first given item key map other parts reader serializer text
-        this token value visit _map _parts _source _viewer
+        this token value visit _map _reader _source _viewer _visit
     }
 }

@@ -4,8 +4,8 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::{AttributeValue, Object, Schema, SharedAttributes};
-use crate::{ElementRef, Sparse};
+use super::{AttributeValue, FieldViewer, Item, Object, Parsed, Schema, SharedAttributes};
+use crate::{ElementRef, Sparse, Text};
 
 /// Which element of which DTD.
 pub(crate) struct Class {
@@ -39,8 +39,6 @@ pub(crate) enum Part<'a> {
 }
 
 /// Collects attributes, by index and in order, and content.
-///
-/// Every method takes only what is `Send + Sync`, which `element!` relies on.
 #[derive(Default)]
 pub struct Parts<'a> {
     pub(crate) attributes: Vec<(usize, Value<'a>)>,
@@ -51,39 +49,48 @@ impl<'a> Parts<'a> {
     pub(crate) fn element(&mut self, object: &'a dyn Object, class: &'static Class) {
         self.content.push(Part::Element(ElementRef { object, class }));
     }
+}
 
-    pub fn text(&mut self, text: &'a crate::Text) {
-        self.content.push(Part::Text(Value::Text(text)));
-    }
-
-    pub fn parsed_text(&mut self, value: &'a (impl Display + Send + Sync)) {
-        self.content.push(Part::Text(Value::Display(value)));
-    }
-
+impl<'a> FieldViewer<'a> for Parts<'a> {
     #[inline(never)]
-    pub fn attribute(&mut self, index: usize, value: &'a impl AttributeValue) {
+    fn attribute<T: AttributeValue>(&mut self, index: usize, value: &'a T) {
         self.attributes.push((index, value.value()));
     }
 
     #[inline]
-    pub fn optional_attribute(&mut self, index: usize, value: &'a Option<impl AttributeValue>) {
+    fn optional_attribute<T: AttributeValue>(&mut self, index: usize, value: &'a Option<T>) {
         if let Some(value) = value {
             self.attribute(index, value);
         }
     }
 
-    pub fn parsed_attribute(
-        &mut self,
-        index: usize,
-        value: Option<&'a (impl Display + Send + Sync)>,
-    ) {
-        self.attributes.extend(value.map(|value| (index, Value::Display(value))));
+    fn parsed_attribute<T: Parsed>(&mut self, index: usize, value: &'a T) {
+        self.attributes.push((index, Value::Display(value)));
+    }
+
+    fn optional_parsed_attribute<T: Parsed>(&mut self, index: usize, value: &'a Option<T>) {
+        if let Some(value) = value {
+            self.parsed_attribute(index, value);
+        }
     }
 
     /// Attributes that were never set are left out: the schema knows their defaults.
-    pub fn shared(&mut self, first: usize, shared: &'a Sparse<impl SharedAttributes>) {
+    fn shared<T: SharedAttributes>(&mut self, first: usize, shared: &'a Sparse<T>) {
         if let Some(attributes) = Sparse::allocated(shared) {
             attributes.fields(first, self);
         }
+    }
+
+    fn text(&mut self, text: &'a Text) {
+        self.content.push(Part::Text(Value::Text(text)));
+    }
+
+    fn parsed_text<T: Parsed>(&mut self, value: &'a T) {
+        self.content.push(Part::Text(Value::Display(value)));
+    }
+
+    #[inline(always)]
+    fn content<T: Item>(&mut self, content: &'a T) {
+        content.parts(self);
     }
 }

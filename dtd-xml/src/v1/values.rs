@@ -1,13 +1,15 @@
 //! Attribute values: the built-in types, enumerations and shared structs.
 
+use std::fmt::Debug;
+
 use dtd_core::internal::wording::{alternatives, did_you_mean, quoted};
 
-use super::{Given, Parts, Reader, Value};
+use super::{FieldViewer, Given, Reader, Value};
 use crate::{Error, Text};
 
 /// The type of an attribute whose values the reader has already checked.
 #[doc(hidden)]
-pub trait AttributeValue: Send + Sync {
+pub trait AttributeValue: Debug + Send + Sync {
     /// The most memory that it takes for each byte of its text.
     const MEMORY_A_BYTE: usize = 1;
 
@@ -16,7 +18,7 @@ pub trait AttributeValue: Send + Sync {
 }
 
 impl AttributeValue for Text {
-    #[inline]
+    #[inline(always)]
     fn read(given: Given<'_>) -> Self {
         given.into_text()
     }
@@ -48,11 +50,11 @@ pub fn parse_enumeration<T: Copy>(
 /// A struct of attributes that several elements share. `first` is the index of its first
 /// attribute among the element's own.
 #[doc(hidden)]
-pub trait SharedAttributes: Default + Send + Sync + 'static {
+pub trait SharedAttributes: Debug + Default + Send + Sync + 'static {
     /// How many attributes it covers, fixed ones included.
     const COUNT: usize;
 
     fn unset() -> &'static Self;
     fn read(reader: &mut Reader<'_>, first: usize) -> Option<Self>;
-    fn fields<'a>(&'a self, first: usize, parts: &mut Parts<'a>);
+    fn fields<'a, V: FieldViewer<'a>>(&'a self, first: usize, viewer: &mut V);
 }

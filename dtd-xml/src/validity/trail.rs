@@ -40,8 +40,13 @@ impl Trail {
     }
 
     #[inline]
+    pub fn has_room(&self) -> bool {
+        self.length < self.entries.len()
+    }
+
+    #[inline]
     pub fn open(&mut self, id: u32) {
-        if self.length >= self.entries.len() {
+        if !self.has_room() {
             self.compact();
         }
         self.entries[self.length] = Entry { id, count: 1, parent: self.current };

@@ -5,12 +5,13 @@
 //! earns, and the tests compare it with its safe twin, `Box<str>`.
 #![allow(unsafe_code)]
 
+use std::alloc::{Layout, dealloc};
 use std::num::NonZeroU64;
 use std::{ptr, slice};
 
 use dtd_core::internal::simd::Block;
 
-const CAPACITY: usize = 15;
+pub(super) const CAPACITY: usize = 15;
 /// In the last byte, with the length in its low four bits.
 const INLINE: u8 = 0x10;
 /// The last byte of a string on the heap.
@@ -20,7 +21,7 @@ const HEAP: u8 = 0x80;
 ///
 /// Invariant: either that byte is `INLINE | length` and the first `length` bytes are UTF-8, or it
 /// is `HEAP`, and `head` and the rest of `tail` are the exposed address and the length of a
-/// `Box<str>` that this value owns.
+/// `Box<str>` that this value owns, and that is longer than `CAPACITY`.
 #[repr(C)]
 pub struct SmallStr {
     head: u64,
@@ -56,13 +57,25 @@ impl SmallStr {
     }
 
     /// `text[start..end]`. Where more text follows, a short one is copied in one fixed-size move.
-    #[inline]
+    #[inline(always)]
     pub fn of_range(text: &str, start: usize, end: usize) -> Self {
-        let piece = &text[start..end];
-        match text.as_bytes()[start..].first_chunk() {
-            Some(&bytes) if piece.len() <= CAPACITY => Self::inline(bytes, piece.len()),
-            _ => Self::new(piece),
+        let (length, begins_character) = (end.wrapping_sub(start), |byte: u8| byte & 0xC0 != 0x80);
+        match text.as_bytes().get(start..).and_then(<[u8]>::first_chunk) {
+            Some::<&Block>(bytes)
+                if length <= CAPACITY
+                    && begins_character(bytes[0])
+                    && begins_character(bytes[length]) =>
+            {
+                Self::inline(*bytes, length)
+            }
+            _ => Self::of_any_range(text, start, end),
         }
+    }
+
+    /// Apart, so that a caller that meets only short strings has no registers to save.
+    #[inline(never)]
+    fn of_any_range(text: &str, start: usize, end: usize) -> Self {
+        Self::new(&text[start..end])
     }
 
     /// `text`, in its own allocation if it needs one.
@@ -116,9 +129,9 @@ impl Drop for SmallStr {
     #[inline]
     fn drop(&mut self) {
         if let Some((start, length)) = self.heap() {
-            // SAFETY: by the invariant this is a `Box<str>` that only `self` owns, and `[u8]` has
-            // the layout of `str`.
-            drop(unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(start, length)) });
+            // SAFETY: by the invariant this is the allocation of a `Box<str>` that only `self` owns,
+            // and it is not empty. Dropping it as a `Box` would test for that, in every type's code.
+            unsafe { dealloc(start, Layout::from_size_align_unchecked(length, 1)) };
         }
     }
 }

@@ -24,12 +24,14 @@ use super::small_str::SmallStr;
 pub struct Text(SmallStr);
 
 impl Text {
+    pub(crate) const LONGEST_INLINE: usize = super::small_str::CAPACITY;
+
     /// Empty text.
     pub const fn new() -> Self {
         Self(SmallStr::EMPTY)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of_range(text: &str, range: Range<usize>) -> Self {
         Self(SmallStr::of_range(text, range.start, range.end))
     }

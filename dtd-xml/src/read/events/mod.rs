@@ -63,6 +63,13 @@ pub enum Stop {
     Fatal,
 }
 
+/// Where the quick path has left off.
+#[derive(Clone, Copy)]
+pub(crate) enum Pause {
+    BetweenTokens,
+    InTag,
+}
+
 /// What takes the events of a whole document, for a [`Validator`](crate::Validator).
 pub trait Sink {
     /// Whether it wants the instructions outside the root.
@@ -105,12 +112,13 @@ impl<'s> Events<'s> {
     /// The next element, text or end.
     #[inline(always)]
     pub fn next(&mut self, source: &mut dyn Read) -> Result<Event, Stop> {
-        self.quick_step().or_else(|in_tag| self.next_carefully(in_tag, source))
+        self.next_quickly().or_else(|pause| self.next_carefully(pause, source))
     }
 
-    /// If it gives no event, it tells whether it has stopped inside a start tag.
+    /// The first half of [`next`](Self::next). A sink that matches on each half's result apart lets
+    /// the quick path jump straight to its arm.
     #[inline(always)]
-    fn quick_step(&mut self) -> Result<Event, bool> {
+    pub(crate) fn next_quickly(&mut self) -> Result<Event, Pause> {
         match self.quick.step(self.inputs.window_mut(), &mut self.validator) {
             Some(Step::Start(id)) => Ok(Event::Start(id)),
             Some(Step::End) => Ok(Event::End),
@@ -118,22 +126,30 @@ impl<'s> Events<'s> {
                 self.text = Piece::in_window(range);
                 Ok(Event::Text)
             }
-            Some(Step::InTag) => Err(true),
-            None => Err(false),
+            Some(Step::InTag) => Err(Pause::InTag),
+            None => Err(Pause::BetweenTokens),
         }
     }
 
+    /// The second half, which must follow a [`Pause`].
     #[cold]
-    fn next_carefully(&mut self, mut in_tag: bool, source: &mut dyn Read) -> Result<Event, Stop> {
+    pub(crate) fn next_carefully(
+        &mut self,
+        mut pause: Pause,
+        source: &mut dyn Read,
+    ) -> Result<Event, Stop> {
         loop {
             let careful = self.careful(source);
-            let step = if in_tag { careful.finish_tag() } else { careful.step() };
+            let step = match pause {
+                Pause::InTag => careful.finish_tag(),
+                Pause::BetweenTokens => careful.step(),
+            };
             if let Some(event) = step?.filter(|&event| event != Event::Space) {
                 return Ok(event);
             }
-            match self.quick_step() {
+            match self.next_quickly() {
                 Ok(event) => return Ok(event),
-                Err(stopped_in_tag) => in_tag = stopped_in_tag,
+                Err(next) => pause = next,
             }
         }
     }
@@ -160,11 +176,10 @@ impl<'s> Events<'s> {
     }
 
     /// If the rest of the open element is plain text, as most are, takes it and the element's end.
-    /// Gives the text as a range of a longer string.
+    /// Gives the text as a range of the [window](Self::window).
     #[inline(always)]
-    pub(crate) fn plain_text_and_end(&mut self) -> Option<(&str, Range<usize>)> {
-        let range = quick::text_and_end(self.inputs.window_mut(), self.validator.elements_mut())?;
-        Some((self.inputs.window().padded(), range))
+    pub(crate) fn plain_text_and_end(&mut self) -> Option<Range<usize>> {
+        quick::text_and_end(self.inputs.window_mut(), self.validator.elements_mut())
     }
 
     /// If the rest of the open element is one reference to a declared entity, takes it unexpanded.
@@ -189,10 +204,16 @@ impl<'s> Events<'s> {
     /// Checks the rest of the document.
     pub(crate) fn skip_to_end(&mut self, source: &mut dyn Read) {
         loop {
-            match self.next(source) {
+            match self.next_quickly() {
                 Ok(Event::Start(_)) => _ = self.plain_text_and_end(),
-                Ok(Event::Finished) | Err(Stop::Fatal) => return,
-                _ => {}
+                Ok(_) => {}
+                Err(pause) => {
+                    if let Ok(Event::Finished) | Err(Stop::Fatal) =
+                        self.next_carefully(pause, source)
+                    {
+                        return;
+                    }
+                }
             }
         }
     }
@@ -223,6 +244,11 @@ impl<'s> Events<'s> {
     #[inline]
     pub fn text(&self) -> &str {
         self.inputs.text(self.text)
+    }
+
+    #[inline]
+    pub(crate) fn window(&self) -> &str {
+        self.inputs.window().padded()
     }
 
     /// What stood before the root.

@@ -26,12 +26,19 @@ impl<'a> Given<'a> {
         Some(Self { buffer, range, variant })
     }
 
+    /// Whether it takes no memory beside a `T` itself.
+    #[inline(always)]
+    fn is_small<T: AttributeValue>(&self) -> bool {
+        self.range.end.wrapping_sub(self.range.start).saturating_mul(T::MEMORY_A_BYTE)
+            <= Text::LONGEST_INLINE
+    }
+
     #[inline]
     pub(crate) fn into_str(self) -> &'a str {
         &self.buffer[self.range]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn into_text(self) -> Text {
         Text::of_range(self.buffer, self.range)
     }
@@ -46,13 +53,10 @@ impl<'a> Given<'a> {
 /// An attribute that is required or has a default.
 #[inline(never)]
 pub fn attribute<T: AttributeValue>(reader: &mut Reader<'_>, index: usize) -> T {
-    let given = Given::in_tag(reader, index).unwrap_or_else(|| {
-        let attribute = &reader.events().rules().attributes[index];
-        Given::new(attribute.default().unwrap_or_default(), attribute.default_variant)
-    });
-    let (size, value) = (given.range.len() * T::MEMORY_A_BYTE, T::read(given));
-    reader.hold(size);
-    value
+    match Given::in_tag(reader, index) {
+        Some(given) if given.is_small::<T>() => T::read(given),
+        _ => any_attribute(reader, index),
+    }
 }
 
 /// An `#IMPLIED` attribute.
@@ -64,9 +68,19 @@ pub fn optional_attribute<T: AttributeValue>(reader: &mut Reader<'_>, index: usi
 #[inline(never)]
 fn given_attribute<T: AttributeValue>(reader: &mut Reader<'_>, index: usize) -> Option<T> {
     let given = Given::in_tag(reader, index)?;
+    Some(if given.is_small::<T>() { T::read(given) } else { any_attribute(reader, index) })
+}
+
+/// A value or a default, of any size.
+#[inline(never)]
+fn any_attribute<T: AttributeValue>(reader: &mut Reader<'_>, index: usize) -> T {
+    let given = Given::in_tag(reader, index).unwrap_or_else(|| {
+        let attribute = &reader.events().rules().attributes[index];
+        Given::new(attribute.default().unwrap_or_default(), attribute.default_variant)
+    });
     let (size, value) = (given.range.len() * T::MEMORY_A_BYTE, T::read(given));
-    reader.hold(size);
-    Some(value)
+    reader.hold_text(size);
+    value
 }
 
 /// A struct of shared attributes, the first of which has the index `first`.

@@ -1,12 +1,13 @@
 //! Events with one of look-ahead, and the limits on what is built from them.
 
 use std::io::Read;
+use std::ops::Range;
 
 use dtd_core::internal::limits::Limit;
 
 use super::lists::Lengths;
 use super::stack::StackWatch;
-use crate::read::events::{Blame, Event, Events, Lenient, Stop};
+use crate::read::events::{Blame, Event, Events, Lenient, Pause, Stop};
 use crate::{Error, Text};
 
 /// An event as one number, for generated code to match on: the id of an element that starts, or
@@ -106,7 +107,16 @@ impl Reader<'_> {
 
     #[inline(never)]
     fn advance(&mut self) -> Token {
-        self.next = match self.events.next(&mut self.source) {
+        match self.events.next_quickly() {
+            Ok(event) => self.next = token_of(event),
+            Err(pause) => return self.advance_carefully(pause),
+        }
+        self.next
+    }
+
+    #[cold]
+    fn advance_carefully(&mut self, pause: Pause) -> Token {
+        self.next = match self.events.next_carefully(pause, &mut self.source) {
             Ok(event) => token_of(event),
             Err(Stop::Invalid(event)) => {
                 self.held = event.map_or(USED, token_of);
@@ -136,6 +146,11 @@ impl Reader<'_> {
     /// throws the value away, so there is no need to say.
     #[inline]
     pub fn leave(&mut self) {
+        if self.next == END { self.consume() } else { self.leave_unseen() }
+    }
+
+    #[inline(never)]
+    fn leave_unseen(&mut self) {
         if self.peek() == END { self.consume() } else { self.stop() }
     }
 
@@ -145,11 +160,19 @@ impl Reader<'_> {
         if self.next != USED {
             return None;
         }
-        let (buffer, range) = self.events.plain_text_and_end()?;
-        let (length, text) = (range.len(), Text::of_range(buffer, range));
+        let range = self.events.plain_text_and_end()?;
         self.next = END;
-        self.hold(length);
-        Some(text)
+        if range.end - range.start > Text::LONGEST_INLINE {
+            return Some(self.long_text(range));
+        }
+        Some(Text::of_range(self.events.window(), range))
+    }
+
+    #[inline(never)]
+    fn long_text(&mut self, range: Range<usize>) -> Text {
+        let text = Text::from(&self.events.window()[range]);
+        self.hold(text.len());
+        text
     }
 
     /// The name of the entity that is all of the element just entered, if that is wanted.
@@ -227,6 +250,14 @@ impl Reader<'_> {
         match self.room.checked_sub(bytes) {
             Some(room) => self.room = room,
             None => self.run_out_of_room(),
+        }
+    }
+
+    /// Counts a text of `bytes`, unless it is short enough to need no allocation.
+    #[inline]
+    pub(super) fn hold_text(&mut self, bytes: usize) {
+        if bytes > Text::LONGEST_INLINE {
+            self.hold(bytes);
         }
     }
 

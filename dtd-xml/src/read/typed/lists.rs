@@ -1,11 +1,46 @@
 //! Lists and boxes: how much room to make, and what that counts as.
 
+use thin_vec::ThinVec;
+
 use super::{END, Purpose, Reader, Token};
+use crate::v1::Item;
 
 /// Roughly what an allocation takes beyond its contents.
 const ALLOCATION: usize = 32;
 const LONGEST_GUESS: usize = 64;
 const KINDS: usize = 1 << 10;
+
+/// A method, because rustc compiles it beside the list's own code. A function would get a codegen
+/// unit of its own, and with it one more copy of the code that drops every type of the DTD.
+pub(crate) trait List {
+    /// As many items as come next.
+    fn read_all(reader: &mut Reader<'_>) -> Self;
+}
+
+macro_rules! lists {
+    ($($list:ident)*) => {$(
+        impl<T: Item> List for $list<T> {
+            #[inline(never)]
+            fn read_all(reader: &mut Reader<'_>) -> Self {
+                let (mut list, mut length, mut room) = (Self::new(), 0, 0);
+                while let Some(item) = T::read(reader) {
+                    if length == room {
+                        let more = more_room(reader, T::FIRST, length, const { size_of::<T>() });
+                        if length == 0 { list = Self::with_capacity(more) } else { list.reserve_exact(more) }
+                        room += more;
+                    }
+                    list.push(item);
+                    length += 1;
+                }
+                if room > 1 && end(reader, T::FIRST, length, room) {
+                    list.shrink_to_fit();
+                }
+                list
+            }
+        }
+    )*};
+}
+lists!(Vec ThinVec);
 
 /// How long each kind of list has lately been. Kinds that share a place only guess worse.
 pub(super) struct Lengths([u8; KINDS]);
@@ -31,12 +66,7 @@ pub(crate) fn boxed(reader: &mut Reader<'_>, size: usize) {
 /// How many more items of `size` bytes to make room for in a full list of `length`, when one more
 /// has been read.
 #[inline]
-pub(crate) fn more_room(
-    reader: &mut Reader<'_>,
-    kind: &[Token],
-    length: usize,
-    size: usize,
-) -> usize {
+fn more_room(reader: &mut Reader<'_>, kind: &[Token], length: usize, size: usize) -> usize {
     let more = match length {
         0 if reader.peek() == END => 1,
         0 => usize::from(*reader.lengths().of(kind)).max(2),
@@ -48,7 +78,7 @@ pub(crate) fn more_room(
 
 /// Learns from a list that is complete, and tells whether to cut it to its length.
 #[inline]
-pub(crate) fn end(reader: &mut Reader<'_>, kind: &[Token], length: usize, capacity: usize) -> bool {
+fn end(reader: &mut Reader<'_>, kind: &[Token], length: usize, capacity: usize) -> bool {
     // Growing a list costs more than a little spare room, so the guess falls only slowly.
     let guess = reader.lengths().of(kind);
     *guess = guess.saturating_sub(1 + *guess / 8).max(length.min(LONGEST_GUESS) as u8);

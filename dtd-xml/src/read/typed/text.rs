@@ -34,7 +34,7 @@ pub fn text_run(reader: &mut Reader<'_>) -> Text {
         return joined(reader);
     };
     let (length, text) = (range.len(), Text::of_range(buffer, range));
-    reader.hold(length);
+    reader.hold_text(length);
     text
 }
 

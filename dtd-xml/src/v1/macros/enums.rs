@@ -27,6 +27,21 @@ macro_rules! __v1_choice {
     ($($first_form:tt)*) => { $crate::__v1_first_form! { choice $($first_form)* } };
 }
 
+/// `equality!(Type)`: `PartialEq` for a choice that does not derive it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_equality {
+    ($type:ident $(,)?) => {
+        #[automatically_derived]
+        impl ::core::cmp::PartialEq for $type {
+            #[inline]
+            fn eq(&self, other: &Self) -> ::core::primitive::bool {
+                $crate::v1::choice::eq(self, other)
+            }
+        }
+    };
+}
+
 /// rustc's time goes to the arms of these matches, so there are as few matches as will do.
 #[doc(hidden)]
 #[macro_export]
@@ -36,8 +51,8 @@ macro_rules! __v1_choice_mapping {
             #[inline]
             fn make<__S: $crate::v1::choice::Source>(token: $crate::v1::Token, _source: __S) -> ::core::option::Option<Self> {
                 match token {
-                    $($crate::v1::TEXT => __S::text(_source, Self::$text),)?
-                    $($first $(| $other)* => __S::item(_source, Self::$variant),)*
+                    $($crate::v1::TEXT => _source.text(Self::$text),)?
+                    $($first $(| $other)* => _source.item(Self::$variant),)*
                     _ => ::core::option::Option::None,
                 }
             }
@@ -45,16 +60,8 @@ macro_rules! __v1_choice_mapping {
             #[inline]
             fn show<'a, __V: $crate::v1::choice::Viewer<'a>>(&'a self, _viewer: __V) -> __V::Output {
                 match *self {
-                    $(Self::$text(ref text) => __V::text(_viewer, text),)?
-                    $(Self::$variant(ref item) => __V::item(_viewer, item, $first),)*
-                }
-            }
-
-            #[inline]
-            fn held_mut(&mut self) -> &mut dyn $crate::v1::Visited {
-                match *self {
-                    $(Self::$text(ref mut text) => text,)?
-                    $(Self::$variant(ref mut item) => item,)*
+                    $(Self::$text(ref text) => _viewer.text(text),)?
+                    $(Self::$variant(ref item) => _viewer.item(item, $first),)*
                 }
             }
         }
@@ -65,7 +72,7 @@ macro_rules! __v1_choice_mapping {
             const IS_ELEMENT: ::core::primitive::bool = $crate::v1::choice::kind::$kind;
 
             fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
-                <Self as $crate::v1::Choice>::make(reader.peek(), reader)
+                $crate::v1::choice::read(reader)
             }
 
             fn parts<'a>(&'a self, parts: &mut $crate::v1::Parts<'a>) {
@@ -73,8 +80,8 @@ macro_rules! __v1_choice_mapping {
             }
 
             #[inline]
-            fn visit(&mut self, visit: &mut $crate::v1::Visit<'_>) {
-                $crate::v1::Choice::held_mut(self).accept(visit)
+            fn visit(&mut self, _visit: &mut $crate::v1::Visit<'_>) {
+                $crate::__v1_visit_variant!(self, _visit, $($text)? $($variant)*)
             }
         }
 
@@ -88,6 +95,17 @@ macro_rules! __v1_choice_mapping {
 
         impl $crate::v1::Single for $type {}
         $($crate::__v1_mixed!($type, $text);)?
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_visit_variant {
+    ($choice:ident, $visit:ident,) => {
+        match *$choice {}
+    };
+    ($choice:ident, $visit:ident, $($variant:ident)+) => {
+        $visit.item(match *$choice { $(Self::$variant(ref mut item) => item,)+ })
     };
 }
 
@@ -115,7 +133,6 @@ macro_rules! __v1_choice_from {
         $crate::__v1_from_text!($type::Text);
 
         impl<__T: ::core::convert::Into<$any>> ::core::convert::From<__T> for $type {
-            #[inline]
             fn from(value: __T) -> Self {
                 Self::Element(::core::convert::Into::into(value.into()))
             }
@@ -123,7 +140,6 @@ macro_rules! __v1_choice_from {
     };
     ($kind:ident $type:ident, $any:ident) => {
         impl<__T: $crate::v1::Variant<$type>> ::core::convert::From<__T> for $type {
-            #[inline]
             fn from(value: __T) -> Self {
                 $crate::v1::choice::from(value)
             }
@@ -181,6 +197,8 @@ macro_rules! __v1_enumeration {
         }
 
         impl $crate::v1::AttributeValue for $type {
+            const MEMORY_A_BYTE: ::core::primitive::usize = 0;
+
             #[inline]
             fn read(given: $crate::v1::Given<'_>) -> Self {
                 Self::ALL[given.variant()]

@@ -1,4 +1,4 @@
-//! What each kind of field does when it is read, listed or visited.
+//! What each kind of field does when it is read, shown or visited.
 //!
 //! A field is `name: kind(arguments)`:
 //!
@@ -75,30 +75,30 @@ macro_rules! __v1_parse {
 
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __v1_parts {
-    (optional_attribute($index:expr $(,)?), $value:expr, $parts:ident) => {
-        $parts.optional_attribute($index, &$value)
+macro_rules! __v1_show {
+    (optional_attribute($index:expr $(,)?), $value:expr, $viewer:ident) => {
+        $viewer.optional_attribute($index, &$value)
     };
-    (shared($index:expr $(,)?), $value:expr, $parts:ident) => {
-        $parts.shared($index, &$value)
+    (shared($index:expr $(,)?), $value:expr, $viewer:ident) => {
+        $viewer.shared($index, &$value)
     };
-    (attribute($index:expr $(,)?), $value:expr, $parts:ident) => {
-        $parts.attribute($index, &$value)
+    (attribute($index:expr $(,)?), $value:expr, $viewer:ident) => {
+        $viewer.attribute($index, &$value)
     };
-    (text(), $value:expr, $parts:ident) => {
-        $parts.text(&$value)
+    (text(), $value:expr, $viewer:ident) => {
+        $viewer.text(&$value)
     };
-    ($content:ident(), $value:expr, $parts:ident) => {
-        $crate::v1::Item::parts(&$value, $parts)
+    ($content:ident(), $value:expr, $viewer:ident) => {
+        $viewer.content(&$value)
     };
-    (text($($parse:tt)+), $value:expr, $parts:ident) => {
-        $parts.parsed_text(&$value)
+    (text($($parse:tt)+), $value:expr, $viewer:ident) => {
+        $viewer.parsed_text(&$value)
     };
-    (attribute($index:expr, $($parse:tt)+), $value:expr, $parts:ident) => {
-        $parts.parsed_attribute($index, ::core::option::Option::Some(&$value))
+    (attribute($index:expr, $($parse:tt)+), $value:expr, $viewer:ident) => {
+        $viewer.parsed_attribute($index, &$value)
     };
-    (optional_attribute($index:expr, $($parse:tt)+), $value:expr, $parts:ident) => {
-        $parts.parsed_attribute($index, ::core::option::Option::as_ref(&$value))
+    (optional_attribute($index:expr, $($parse:tt)+), $value:expr, $viewer:ident) => {
+        $viewer.optional_parsed_attribute($index, &$value)
     };
 }
 

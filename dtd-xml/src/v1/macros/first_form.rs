@@ -4,8 +4,9 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_first_form {
+    // Such an element derives `Debug`.
     (element $type:ident = $id:literal in $any:ident $fields:tt) => {
-        $crate::__v1_element!($type $fields, $any, $id);
+        $crate::__v1_element_mapping!($type $fields, $any, $id);
     };
     (sequence $type:ident in $any:ident, first $first:tt $fields:tt) => {
         $crate::__v1_sequence!($type $fields, $any, $first);

@@ -1,43 +1,55 @@
 //! The macros for structs: elements, sequences and shared attributes.
 
 /// `element!(Type { field: kind(…), … }, AnyElement, id)`
-///
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_element {
+    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal $(,)?) => {
+        $crate::__v1_element_mapping!($type { $($field: $kind $arguments),* }, $any, $id);
+
+        #[automatically_derived]
+        impl ::core::fmt::Debug for $type {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::v1::debug(self, f, ::core::stringify!($type $($field)*))
+            }
+        }
+    };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { element $($first_form)* } };
+}
+
 /// It states the element's auto traits. rustc would infer them by a depth-first walk over every
 /// type that the element can hold. In JATS, DocBook or DITA that walk is deeper than its recursion
 /// limit, so a program that sent a value to another thread would not compile.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __v1_element {
-    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal $(,)?) => {
+macro_rules! __v1_element_mapping {
+    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal) => {
         impl $crate::v1::Item for $type {
             type Dtd = $any;
-            const FIRST: &'static [$crate::v1::Token] = &[$id];
+            const ID: $crate::v1::Token = $id;
 
-            fn read(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
-                if !reader.enter($id) {
-                    return ::core::option::Option::None;
-                }
-                let element = ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind $arguments, reader),)* });
-                reader.leave();
-                element
-            }
-
-            fn fields<'a>(&'a self, _parts: &mut $crate::v1::Parts<'a>) {
-                $($crate::__v1_parts!($kind $arguments, self.$field, _parts);)*
+            #[inline]
+            fn read_fields(_reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
+                ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind $arguments, _reader),)* })
             }
 
             #[inline]
-            fn visit(&mut self, visit: &mut $crate::v1::Visit<'_>) {
-                visit.element(self);
-                $($crate::__v1_visit!($kind, self.$field, visit);)*
+            fn fields<'a, __V: $crate::v1::FieldViewer<'a>>(&'a self, _viewer: &mut __V) {
+                $($crate::__v1_show!($kind $arguments, self.$field, _viewer);)*
+            }
+
+            #[inline]
+            fn visit_children(&mut self, _visit: &mut $crate::v1::Visit<'_>) {
+                $($crate::__v1_visit!($kind, self.$field, _visit);)*
             }
         }
 
         impl $crate::v1::Single for $type {}
         impl $crate::Element for $type {}
 
-        // SAFETY: rustc has checked that every field is `Send + Sync`. The literal in `read` names
-        // them all, and `fields` hands each one to a function of `__v1_parts!` with those bounds.
+        // SAFETY: rustc has checked that every field is `Send + Sync`. The literal in `read_fields` names
+        // them all, and `fields` hands each one to a method of `FieldViewer` with those bounds.
         unsafe impl ::core::marker::Send for $type {}
         // SAFETY: as above.
         unsafe impl ::core::marker::Sync for $type {}
@@ -45,7 +57,6 @@ macro_rules! __v1_element {
         impl ::core::panic::UnwindSafe for $type {}
         impl ::core::panic::RefUnwindSafe for $type {}
     };
-    ($($first_form:tt)*) => { $crate::__v1_first_form! { element $($first_form)* } };
 }
 
 /// `text!(kind(Type))`: the conversions of an element that holds text.
@@ -72,7 +83,6 @@ macro_rules! __v1_text {
         }
 
         impl<__T: $crate::v1::PlainText<$type>> ::core::convert::From<__T> for $type {
-            #[inline]
             fn from(text: __T) -> Self {
                 Self::new(text)
             }
@@ -80,7 +90,6 @@ macro_rules! __v1_text {
     };
     (mixed($type:ident $(,)?) $(,)?) => {
         impl<__T: $crate::v1::MixedText<$type>> ::core::convert::From<__T> for $type {
-            #[inline]
             fn from(text: __T) -> Self {
                 let mut element = Self::new();
                 element.content = $crate::v1::mixed_content(text);
@@ -142,8 +151,8 @@ macro_rules! __v1_attributes {
                 ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind(first + $offset $($parse)*), reader),)* })
             }
 
-            fn fields<'a>(&'a self, first: ::core::primitive::usize, parts: &mut $crate::v1::Parts<'a>) {
-                $($crate::__v1_parts!($kind(first + $offset $($parse)*), self.$field, parts);)*
+            fn fields<'a, __V: $crate::v1::FieldViewer<'a>>(&'a self, first: ::core::primitive::usize, _viewer: &mut __V) {
+                $($crate::__v1_show!($kind(first + $offset $($parse)*), self.$field, _viewer);)*
             }
         }
     };

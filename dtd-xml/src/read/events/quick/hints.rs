@@ -15,7 +15,7 @@ const SIZE: usize = 1 << 10;
 
 pub(super) struct Hints<'s> {
     children: [Option<Child<'s>>; SIZE],
-    attributes: [Option<(&'s Rules, &'s AttributeRules)>; SIZE],
+    attributes: [Option<Attribute<'s>>; SIZE],
 }
 
 /// A child that was met in the state `from`.
@@ -24,13 +24,30 @@ pub(super) struct Child<'s> {
     from: &'s State,
     pub to: &'s State,
     pub frame: Frame<'s>,
+    /// The length of `<name`. Where the next step begins waits on this, so it is a copy.
+    pub length: u32,
     pub needs_no_attributes: bool,
+}
+
+/// An attribute that was met on the element with the id `owner`.
+#[derive(Clone, Copy)]
+pub(super) struct Attribute<'s> {
+    owner: u32,
+    /// The length of ` name="`, as in [`Child`].
+    pub length: u32,
+    pub rules: &'s AttributeRules,
 }
 
 impl<'s> Child<'s> {
     pub fn new(Transition { from, child, to }: Transition<'s>) -> Self {
         let needs_no_attributes = child.required_count == 0 && !child.has_active_defaults;
-        Self { from, to, frame: Frame::new(child), needs_no_attributes }
+        let length = child.open.len() as u32;
+        Self { from, to, frame: Frame::new(child), length, needs_no_attributes }
+    }
+
+    #[inline(always)]
+    pub fn byte_after_name(&self, tag: &Ahead) -> u8 {
+        tag[self.length as usize % tag.len()]
     }
 }
 
@@ -43,7 +60,7 @@ impl<'s> Hints<'s> {
     #[inline(always)]
     pub fn child(&self, state: &State, tag: &Ahead) -> Option<&Child<'s>> {
         find(&self.children, Key::of_tag(state, tag), |hint| {
-            let (name, after) = (&hint.frame.rules.open, hint.frame.rules.open.byte_after(tag));
+            let (name, after) = (&hint.frame.rules.open, hint.byte_after_name(tag));
             ptr::eq(hint.from, state)
                 && name.begins(tag)
                 && matches!(after, b'>' | b' ' | b'/' | b'\n')
@@ -58,12 +75,10 @@ impl<'s> Hints<'s> {
 
     /// The attribute whose ` name="` begins `text`, if it has been met on `element`.
     #[inline(always)]
-    pub fn attribute(&self, element: &Rules, text: &Ahead) -> Option<&'s AttributeRules> {
-        let fits = |(owner, attribute): &(&Rules, &AttributeRules)| {
-            ptr::eq(*owner, element) && attribute.open.begins(text)
-        };
-        find(&self.attributes, Key::of_attribute(element, text), fits)
-            .map(|&(_, attribute)| attribute)
+    pub fn attribute(&self, element: &Rules, text: &Ahead) -> Option<&Attribute<'s>> {
+        find(&self.attributes, Key::of_attribute(element, text), |hint| {
+            hint.owner == element.id && hint.rules.open.begins(text)
+        })
     }
 
     pub fn note_attribute(
@@ -73,7 +88,12 @@ impl<'s> Hints<'s> {
         text: &Ahead,
     ) {
         if self.attribute(element, text).is_none() {
-            insert(&mut self.attributes, Key::of_attribute(element, text), (element, attribute));
+            let hint = Attribute {
+                owner: element.id,
+                length: attribute.open.len() as u32,
+                rules: attribute,
+            };
+            insert(&mut self.attributes, Key::of_attribute(element, text), hint);
         }
     }
 }
@@ -84,15 +104,20 @@ fn find<'t, T>(
     key: Key<'_>,
     fits: impl Fn(&T) -> bool,
 ) -> Option<&'t T> {
-    match &table[key.first_place()] {
+    if let Some(hint) = &table[key.by_owner()]
+        && fits(hint)
+    {
+        return Some(hint);
+    }
+    match &table[key.by_start()] {
         Some(hint) if fits(hint) => Some(hint),
-        _ => table[key.second_place()].as_ref().filter(|hint| fits(hint)),
+        _ => table[key.by_end()].as_ref().filter(|hint| fits(hint)),
     }
 }
 
 fn insert<T: Copy>(table: &mut [Option<T>; SIZE], key: Key<'_>, hint: T) {
-    let first = key.first_place();
-    table[if table[first].is_none() { first } else { key.second_place() }] = Some(hint);
+    let free = [key.by_owner(), key.by_start()].into_iter().find(|&place| table[place].is_none());
+    table[free.unwrap_or_else(|| key.by_end())] = Some(hint);
 }
 
 /// A name in the input, and the address of what it belongs to.
@@ -116,16 +141,22 @@ impl<'a> Key<'a> {
         Self { owner: ptr::from_ref(element).addr(), text, stable: u32::MAX }
     }
 
+    /// By no byte at all, so that the processor can run ahead where one name is usual.
+    #[inline(always)]
+    fn by_owner(self) -> usize {
+        self.place(0)
+    }
+
     /// By the first bytes alone, which are there without waiting for a scan.
     #[inline(always)]
-    fn first_place(self) -> usize {
-        let [a, b, c, d, ..] = *self.text;
-        self.place(u32::from_le_bytes([a, b, c, d]) & self.stable)
+    fn by_start(self) -> usize {
+        let (words, _) = self.text.as_chunks();
+        self.place(u32::from_le_bytes(words[0]) & self.stable)
     }
 
     /// By the length and the last bytes, for names that begin alike, as those with a prefix do.
     #[inline(always)]
-    fn second_place(self) -> usize {
+    fn by_end(self) -> usize {
         let (halves, _) = self.text.as_chunks();
         let [low, high] = [0, 1].map(|half| simd::one_of(&halves[half], b' ', *b">/="));
         let end = ((low | high << 16) & !3 | 1 << 31).trailing_zeros() as usize;

@@ -84,44 +84,60 @@ impl<'s> Quick<'s> {
         }
 
         let hint = self.hints.child(top.state, tag).filter(|_| validator.elements().has_room())?;
-        let rules = hint.frame.rules;
-        let is_whole = rules.open.byte_after(tag) == b'>' && hint.needs_no_attributes;
+        let (id, is_bare) = (hint.frame.rules.id, hint.byte_after_name(tag) == b'>');
         validator.open(hint.to, hint.frame, pos);
-        window.pos = pos + rules.open.len() + usize::from(is_whole);
-        Some(if is_whole || self.rest_of_tag(window, validator) {
-            Step::Start(rules.id)
+        let name_end = pos + hint.length as usize;
+        if is_bare && hint.needs_no_attributes {
+            window.pos = name_end + ">".len();
+            return Some(Step::Start(id));
+        }
+        Some(if self.rest_of_tag(window, name_end, validator) {
+            Step::Start(id)
         } else {
             Step::InTag
         })
     }
 
-    /// Tells whether it has taken all of it.
+    /// Takes a start tag from `pos` on, and tells whether it has taken all of it.
     #[inline(never)]
-    fn rest_of_tag(&self, window: &mut Input, validator: &mut Validator<'s>) -> bool {
-        self.attributes(window, validator);
+    fn rest_of_tag(&self, window: &mut Input, pos: usize, validator: &mut Validator<'s>) -> bool {
         let rules = validator.elements().top().rules;
-        if validator.tag().required() != rules.required_count || rules.has_active_defaults {
-            return false;
-        }
-        match ahead(window.padded().as_bytes(), window.pos) {
-            Some([b'>', ..]) => window.pos += ">".len(),
+        let (text, tag) = (window.padded(), validator.tag_mut());
+        let pos = self.attributes_from(text, pos, rules, tag);
+        let is_complete = tag.required() == rules.required_count && !rules.has_active_defaults;
+        match ahead(text.as_bytes(), pos).filter(|_| is_complete) {
+            Some([b'>', ..]) => window.pos = pos + ">".len(),
             Some([b'/', b'>', ..]) => {
-                window.pos += "/>".len();
+                window.pos = pos + "/>".len();
                 validator.elements_mut().mark_empty_tag();
             }
-            _ => return false,
+            _ => {
+                window.pos = pos;
+                return false;
+            }
         }
         true
     }
 
     /// Takes attributes of the open tag for as long as they are predicted.
-    #[inline(always)]
     pub fn attributes(&self, window: &mut Input, validator: &mut Validator<'s>) {
-        let (element, mut pos) = (validator.elements().top().rules, window.pos);
-        while let Some(end) = self.attribute(window.padded(), pos, element, validator.tag_mut()) {
+        let element = validator.elements().top().rules;
+        window.pos =
+            self.attributes_from(window.padded(), window.pos, element, validator.tag_mut());
+    }
+
+    #[inline(always)]
+    fn attributes_from(
+        &self,
+        window: &str,
+        mut pos: usize,
+        element: &Rules,
+        tag: &mut Tag,
+    ) -> usize {
+        while let Some(end) = self.attribute(window, pos, element, tag) {
             pos = end;
         }
-        window.pos = pos;
+        pos
     }
 
     /// Takes ` name="value"` at `pos`, and gives its end.
@@ -129,8 +145,8 @@ impl<'s> Quick<'s> {
     fn attribute(&self, window: &str, pos: usize, element: &Rules, tag: &mut Tag) -> Option<usize> {
         let bytes = window.as_bytes();
         let text = ahead(bytes, pos).filter(|text| text[0] == b' ')?;
-        let attribute = self.hints.attribute(element, text).filter(|known| !tag.gives(known))?;
-        let start = pos + attribute.open.len();
+        let hint = self.hints.attribute(element, text).filter(|hint| !tag.gives(hint.rules))?;
+        let (attribute, start) = (hint.rules, pos + hint.length as usize);
         let end = scan::value_end(bytes, start).filter(|&end| bytes.get(end) == Some(&b'"'))?;
         let variant = match attribute.check {
             Check::Nothing if !attribute.is_fixed => 0,

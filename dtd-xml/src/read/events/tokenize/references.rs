@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use dtd_core::internal::limits::Limit;
-use dtd_core::internal::text::Version;
+use dtd_core::internal::limits::{Bound, Limit};
+use dtd_core::internal::simd::{self, Block};
 use dtd_core::internal::text::reference::{self, Reference};
+use dtd_core::internal::text::{Input, Version};
 
 use super::{Fatal, Form, Inputs, Result, Token, from_window};
 
@@ -14,8 +15,10 @@ pub(super) fn reference(
     version: Version,
 ) -> Result<Token> {
     let (at, bound) = (inputs.window().pos, inputs.bound(Limit::NameSize));
-    let name_end = inputs.window_mut().find_name_end(source, "&".len(), bound);
-    name_end.map_err(|error| from_window(inputs, error))?;
+    if !is_whole_and_short(inputs.window(), bound) {
+        let name_end = inputs.window_mut().find_name_end(source, "&".len(), bound);
+        name_end.map_err(|error| from_window(inputs, error))?;
+    }
     let window = inputs.window_mut();
     let (reference, length) =
         reference::parse(window.rest(), version).map_err(|error| Fatal::At(error, at))?;
@@ -30,6 +33,13 @@ pub(super) fn reference(
         }
         None => Token::Reference { at, name: at + "&".len()..at + length - ";".len() },
     })
+}
+
+/// Whether the reference that comes next surely ends in the window, and within `bound`.
+fn is_whole_and_short(window: &Input, bound: Bound) -> bool {
+    let start = window.padded().as_bytes()[window.pos..].first_chunk();
+    bound.value() >= size_of::<Block>()
+        && start.is_some_and(|start| simd::equal(start, &[b';'; 16]) != 0)
 }
 
 /// If one reference and then an end tag come next, and `find` knows its name, takes the reference.

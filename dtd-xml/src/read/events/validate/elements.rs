@@ -92,9 +92,13 @@ impl<'s> Elements<'s> {
         self.outer.len()
     }
 
+    /// Whether one more can open within the limit, and with no call to make room. The quick path
+    /// then has no registers to save.
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         self.depth() < self.max_depth.value()
+            && self.outer.len() != self.outer.capacity()
+            && self.trail.has_room()
     }
 
     pub fn name(&self) -> &str {
@@ -116,8 +120,8 @@ impl<'s> Elements<'s> {
 
     #[inline(always)]
     pub(super) fn open(&mut self, next: &'s State, child: Frame<'s>) {
-        self.trail.open(child.rules.id);
         self.outer.push(Frame { state: next, ..self.top });
+        self.trail.open(child.rules.id);
         self.top = child;
         self.opened += 1;
     }
