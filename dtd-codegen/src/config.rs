@@ -137,7 +137,6 @@ impl Config {
 
     /// For build scripts: writes the code to `file_name` in `OUT_DIR`, passes the DTD's warnings
     /// on to Cargo, and tells it to run the script again when any file that was read changes.
-    #[cfg(feature = "source")]
     pub fn write_to_out_dir(&self, file_name: impl AsRef<Path>) -> Result<(), Error> {
         crate::cargo::write_to_out_dir(self, file_name.as_ref())
     }

@@ -14,7 +14,6 @@
 //! code.
 #![allow(clippy::needless_doctest_main, reason = "a build script is its `main`")]
 
-#[cfg(feature = "source")]
 mod cargo;
 mod config;
 mod emit;
@@ -22,7 +21,6 @@ mod names;
 mod options;
 mod output;
 mod plan;
-#[cfg(feature = "source")]
 mod source;
 
 pub use config::Config;

@@ -19,11 +19,9 @@ pub struct Generated {
     dtd: Dtd,
     options: Options,
     files: Vec<PathBuf>,
-    #[cfg(feature = "source")]
     source: Box<Source>,
 }
 
-#[cfg(feature = "source")]
 #[derive(Debug)]
 struct Source {
     /// The DTD's file, for the first line.
@@ -41,7 +39,6 @@ impl Generated {
             files: dtd.files().iter().cloned().chain(linked).collect(),
             dtd,
             options: options.clone(),
-            #[cfg(feature = "source")]
             source: Box::new(Source { file: file.map(Path::to_owned), text: Default::default() }),
         })
     }
@@ -78,22 +75,6 @@ impl Generated {
         &self.dtd
     }
 
-    /// Plans the types, and has `write` write them out.
-    fn emit<T>(
-        &self,
-        medium: Medium,
-        spelling: &dyn Fn(&str) -> Option<TokenStream>,
-        write: impl FnOnce(&Context<'_>) -> T,
-    ) -> T {
-        let options =
-            Resolved::check(&self.options, &self.dtd).expect("`new` has checked the options");
-        let plan = plan::plan(&self.dtd, &options);
-        write(&Context::new(&plan, UserCode::new(&options, spelling), medium))
-    }
-}
-
-#[cfg(feature = "source")]
-impl Generated {
     /// The Rust source. It depends only on the DTD and the options, and rustfmt leaves it as it is.
     pub fn code(&self) -> &str {
         let Source { file, text } = &*self.source;
@@ -126,7 +107,21 @@ impl Generated {
 
     /// An element's struct and the types of its content, without docs or paths.
     #[doc(hidden)]
+    #[cfg(feature = "layout")]
     pub fn outline(&self, element: &str) -> Option<String> {
         self.emit(Medium::File, &|_| None, |context| crate::source::outline(context, element))
+    }
+
+    /// Plans the types, and has `write` write them out.
+    fn emit<T>(
+        &self,
+        medium: Medium,
+        spelling: &dyn Fn(&str) -> Option<TokenStream>,
+        write: impl FnOnce(&Context<'_>) -> T,
+    ) -> T {
+        let options =
+            Resolved::check(&self.options, &self.dtd).expect("`new` has checked the options");
+        let plan = plan::plan(&self.dtd, &options);
+        write(&Context::new(&plan, UserCode::new(&options, spelling), medium))
     }
 }

@@ -6,6 +6,7 @@ use quote::format_ident;
 use syn::parse::Parser;
 use syn::{Attribute, Block, Expr, File, ImplItem, Item, Lit, Meta, Stmt, parse_quote};
 
+pub(super) const EMPTY_BLOCK: &str = "{}";
 const WIDTH: usize = 96;
 /// prettyplease lays out the arguments of a function but not those of a macro. So a macro's call is
 /// printed as a function's, with this letter after its name in place of the `!`.

@@ -1,6 +1,8 @@
 //! From tokens to a source file, laid out by prettyplease.
 
+#[cfg_attr(not(feature = "layout"), path = "no_layout.rs")]
 mod layout;
+#[cfg(feature = "layout")]
 mod outline;
 
 use std::path::Path;
@@ -8,6 +10,7 @@ use std::path::Path;
 use quote::quote;
 
 use crate::emit::{self, Context};
+#[cfg(feature = "layout")]
 pub(crate) use outline::outline;
 
 /// All of the code, for the DTD in `file`.
@@ -21,5 +24,5 @@ pub(crate) fn source(context: &Context<'_>, file: Option<&Path>) -> String {
         impls.extend(layout::impls(code.impls));
     }
     let block = layout::items(emit::block_of_impls(context, quote!())).concat();
-    source + "\n" + &block.replace("{}", &format!("{{\n{}}}", impls.join("\n")))
+    source + "\n" + &block.replace(layout::EMPTY_BLOCK, &format!("{{\n{}}}", impls.join("\n")))
 }
