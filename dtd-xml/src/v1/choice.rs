@@ -48,11 +48,12 @@ pub trait Viewer<'a> {
 
 #[inline(always)]
 pub fn read<C: Choice + Item>(reader: &mut Reader<'_>) -> Option<C> {
-    /// Inlining a variant makes it a little quicker to read, and much slower to compile.
-    const MOST_INLINED: usize = 32;
+    /// Inlining a variant makes it a little quicker to read, and much slower to compile. It is done
+    /// in a DTD that has no more elements than this.
+    const SMALL_DTD: usize = 100;
 
     let token = reader.peek();
-    if const { C::FIRST.len() <= MOST_INLINED } {
+    if const { C::Dtd::FIRST.len() <= SMALL_DTD } {
         C::make(token, Inlined(reader))
     } else {
         C::make(token, Called(reader))

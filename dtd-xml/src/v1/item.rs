@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, NonEmpty};
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
 #[doc(hidden)]
-pub trait Compiled {
+pub trait Compiled: Item {
     fn schema() -> &'static Schema;
 
     /// The first form of generated code does not list its defaults.
