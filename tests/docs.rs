@@ -22,8 +22,8 @@ macro_rules! pages {
 }
 
 pages! {
-    architecture command comparison compatibility conformance mapping options performance reading
-    security serde tutorial writing
+    architecture command comparison compatibility conformance editing mapping options performance
+    reading security serde tutorial writing
 }
 
 #[cfg(doctest)]

@@ -101,8 +101,10 @@ impl Generated {
         if self.is_written(path) {
             return Ok(());
         }
-        dtd_core::internal::files::replace_file(path, self.code().as_bytes())
-            .map_err(|cause| Error::io("write the file", cause).in_file(path))
+        dtd_core::internal::files::replace_file(path, &mut |out| {
+            out.write_all(self.code().as_bytes())
+        })
+        .map_err(|cause| Error::io("write the file", cause).in_file(path))
     }
 
     /// An element's struct and the types of its content, without docs or paths.

@@ -37,7 +37,7 @@ pub mod internal {
     /// Bytes as a window of checked text, and the lexical rules that DTDs and documents share.
     pub mod text {
         pub use crate::error::Fault;
-        pub use crate::text::{Input, Origin, Role, Version};
+        pub use crate::text::{Codec, Input, Marked, Origin, Original, Role, Splice, Version};
         pub use crate::text::{attribute_value, chars, markup, reference};
     }
 

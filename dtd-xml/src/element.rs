@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use crate::v1::{Compiled, Item};
-use crate::{Error, ReadOptions, Stream, StreamWriter, WriteOptions};
+use crate::{Document, Error, ReadOptions, Stream, StreamWriter, WriteOptions};
 
 /// A generated element type, or `AnyElement`. Any of them can be the root of a document.
 ///
@@ -43,6 +43,29 @@ pub trait Element: Item {
     /// Reads a document from a file.
     fn from_xml_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         Ok(ReadOptions::new().read_file(path)?.root)
+    }
+
+    /// Reads a file to change it. [Saving](Document::save) it then rewrites only what has changed:
+    /// comments, references, quotes, white space and the encoding stay as they are.
+    ///
+    /// ```
+    /// use dtd_xml::prelude::*;
+    /// dtd_xml::dtd!(inline = "<!ELEMENT ports (port*)> <!ELEMENT port (#PCDATA)>");
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("ports.xml");
+    ///
+    /// std::fs::write(&path, "<ports>\n\t<port>80</port> <!-- web -->\n</ports>")?;
+    /// let mut file = Ports::edit(&path)?;
+    /// file.root.port.push(Port::new("443"));
+    /// file.save(&path)?;
+    /// assert_eq!(
+    ///     std::fs::read_to_string(&path)?,
+    ///     "<ports>\n\t<port>80</port> <!-- web -->\n\t<port>443</port>\n</ports>"
+    /// );
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    fn edit(path: impl AsRef<Path>) -> Result<Document<Self>, Error> {
+        ReadOptions::new().keep_source(true).read_file(path)
     }
 
     /// Reads the records of type `T` beneath this root, one at a time. See [`Stream`].

@@ -22,6 +22,7 @@
 //! | --- | --- |
 //! | generate types | [`dtd!`], or the `dtd-codegen` crate in a build script |
 //! | read and write them | the methods of [`Element`] |
+//! | change a file, and nothing else in it | [`Element::edit`], [`Document::save`] |
 //! | keep the DOCTYPE, read leniently, allow external entities | [`ReadOptions`], [`Document`] |
 //! | handle files larger than memory | [`Stream`], [`StreamWriter`] |
 //! | find text, children and descendants | the methods of [`Node`], [`IdIndex`] |
@@ -30,10 +31,12 @@
 //!
 //! Typed values keep every element, attribute and piece of text, in order. They do not keep
 //! comments, processing instructions inside the root, or white space between the children of an
-//! element that cannot hold text.
+//! element that cannot hold text. A document that is [edited](Element::edit) keeps those too.
 
 mod doctype;
+mod edit;
 mod element;
+mod markup;
 mod read;
 mod schema;
 mod tree;
@@ -48,6 +51,7 @@ pub use dtd_core::model::ExternalId;
 pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location};
 #[cfg(feature = "macros")]
 pub use dtd_macros::dtd;
+pub use edit::Aside;
 pub use element::{Element, Record, check_defaults};
 pub use read::{Document, ReadOptions, Report, Stream, Validator};
 pub use tree::{Child, ElementRef, IdIndex, Node};

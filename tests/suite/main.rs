@@ -3,18 +3,22 @@
 mod building;
 mod catalogs;
 mod diagnostics;
+mod editing;
 mod encodings;
 mod files;
 mod finding;
+mod fragments;
 mod generated;
 mod hygiene;
 mod lenient;
 mod limits;
 mod models;
 mod mutations;
+mod random_edits;
 #[allow(dead_code, reason = "only the build script writes DTDs")]
 mod random_models;
 mod reading;
+mod saving;
 mod serde;
 mod sizes;
 mod streams;

@@ -62,7 +62,16 @@ pub struct Input {
     start: Mark,
     /// The place last asked for. Counting on from it keeps many errors linear.
     latest: Cell<Mark>,
-    bookmark: Option<Bookmark>,
+    bookmarks: [Option<Bookmark>; 2],
+}
+
+/// What a bookmark is for.
+#[derive(Clone, Copy)]
+pub enum Marked {
+    /// A start tag that an error may be blamed on.
+    Tag,
+    /// The start of a stream's record.
+    Record,
 }
 
 /// A place that is remembered. Working out a location is put off until its text is discarded.
@@ -85,7 +94,7 @@ impl Input {
             discarded: 0,
             start: Mark::START,
             latest: Cell::new(Mark::START),
-            bookmark: None,
+            bookmarks: [None, None],
         }
     }
 
@@ -299,13 +308,13 @@ impl Input {
 
     /// Remembers `offset`, in place of any earlier one, however much is discarded after it.
     #[inline]
-    pub fn set_bookmark(&mut self, offset: usize) {
-        self.bookmark = Some(Bookmark::InWindow(offset));
+    pub fn set_bookmark(&mut self, marked: Marked, offset: usize) {
+        self.bookmarks[marked as usize] = Some(Bookmark::InWindow(offset));
     }
 
     /// Where the bookmark is.
-    pub fn bookmark(&self) -> Option<Location> {
-        self.bookmark.as_ref().map(|bookmark| match bookmark {
+    pub fn bookmark(&self, marked: Marked) -> Option<Location> {
+        self.bookmarks[marked as usize].as_ref().map(|bookmark| match bookmark {
             Bookmark::InWindow(offset) => self.location(*offset),
             Bookmark::Discarded(location) => Location::clone(location),
         })
@@ -334,8 +343,10 @@ impl Input {
         if !is_worth_it || !self.feed.as_ref().is_some_and(|feed| feed.is_document()) {
             return;
         }
-        if let Some(Bookmark::InWindow(offset)) = self.bookmark {
-            self.bookmark = Some(Bookmark::Discarded(Box::new(self.location(offset))));
+        for marked in 0..self.bookmarks.len() {
+            if let Some(Bookmark::InWindow(offset)) = self.bookmarks[marked] {
+                self.bookmarks[marked] = Some(Bookmark::Discarded(Box::new(self.location(offset))));
+            }
         }
         let mut cut = self.pos - LOOK_BACK;
         while !self.padded.is_char_boundary(cut) {

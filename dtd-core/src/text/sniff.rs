@@ -2,6 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::Codec;
 use super::declaration::Declaration;
 use super::decode::Decoder;
 use super::label::Charset;
@@ -69,6 +70,12 @@ impl Family {
         let end = text.find('>').map_or(text.len(), |close| close + 1);
         Declaration::begins(text.as_bytes())
             .then(|| text[..end].replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    /// The encoding of a file of this family, for which there is a [decoder](Self::decoder).
+    pub fn codec(self, label: Option<&str>) -> Codec {
+        let declared = label.and_then(Charset::of).filter(|charset| !charset.is_utf_16());
+        Codec(declared.unwrap_or(Charset::Exactly(self.encoding)))
     }
 
     /// The decoder for a file of this family that declares `label`.

@@ -1,16 +1,27 @@
 //! A root element with what stood around it.
 
 use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use dtd_core::internal::files::replace_file;
+use dtd_core::internal::text::Original;
 
 use super::typed::{FINISHED, Reader};
 use crate::doctype::Subset;
+use crate::edit::Source;
 use crate::v1::Compiled;
-use crate::write::Surroundings;
-use crate::{Element, Error, ErrorKind, UnparsedEntity, WriteOptions};
+use crate::write::{Surroundings, cannot_write};
+use crate::{
+    Aside, Element, ElementRef, Error, ErrorKind, Location, Node, ReadOptions, UnparsedEntity,
+    WriteOptions,
+};
 
 /// A root element with its document's DOCTYPE, internal subset and outer processing instructions.
 ///
-/// [`ReadOptions`](crate::ReadOptions) reads one. Writing it gives all of them back, in UTF-8.
+/// [`ReadOptions`] reads one. Writing it gives all of them back, in UTF-8. One from
+/// [`Element::edit`] or [`keep_source`](ReadOptions::keep_source) has its source too, and writing it
+/// copies all that has not changed.
 ///
 /// ```
 /// dtd_xml::dtd!(inline = "<!ELEMENT memo (#PCDATA)>");
@@ -27,11 +38,12 @@ pub struct Document<T> {
     pub root: T,
     /// What lenient reading passed over, in document order but for dangling IDREFs, which are last.
     ///
-    /// Beyond [`max_warnings`](crate::ReadOptions::max_warnings), one more counts the rest.
+    /// Beyond [`max_warnings`](ReadOptions::max_warnings), one more counts the rest.
     pub warnings: Vec<Error>,
     omitted_warnings: u64,
     subset: Subset,
     epilog: Vec<String>,
+    source: Option<Arc<Source>>,
 }
 
 impl<T: Element> Document<T> {
@@ -47,7 +59,17 @@ impl<T: Element> Document<T> {
             warnings: events.problems().warnings().take(),
             subset: events.subset().clone(),
             epilog: events.epilog().to_vec(),
+            source: None,
         })
+    }
+
+    pub(super) fn with_source(
+        self,
+        original: Original,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let source = Source::new(original, options, &self.subset, self.root_element())?;
+        Ok(Self { source: Some(Arc::new(source)), ..self })
     }
 
     /// How many warnings were only counted.
@@ -70,29 +92,88 @@ impl<T: Element> Document<T> {
         self.subset.prolog().doctype.as_ref()?.id.as_ref()?.system_id()
     }
 
-    /// The document as XML.
-    pub fn to_xml(&self) -> Result<String, Error> {
-        self.to_xml_with(&WriteOptions::new())
+    /// Where an element of the tree began when it was read. `None` for one that is new or is not in
+    /// the tree, and if the source was not kept.
+    ///
+    /// Elements are told apart by where they are in memory, and by their values. So there is no
+    /// answer in a list of elements that have no fields, and an element that has taken the place of
+    /// an equal one since the last call gets that one's location.
+    pub fn location(&self, element: &impl Node<Dtd = T::Dtd>) -> Option<Location> {
+        self.location_of(element.as_element()?)
     }
 
-    /// As [`to_xml`](Self::to_xml), with options.
+    /// As [`location`](Self::location), for an element whose type is not known.
+    pub fn location_of(&self, element: ElementRef<'_>) -> Option<Location> {
+        self.source.as_ref()?.location(self.root_element(), element)
+    }
+
+    /// The comments of the source in order, if it was kept. Those in entities are left out.
+    pub fn comments(&self) -> impl Iterator<Item = Aside<'_>> {
+        self.asides().filter(|aside| aside.target().is_none())
+    }
+
+    /// As [`comments`](Self::comments), for processing instructions.
+    pub fn processing_instructions(&self) -> impl Iterator<Item = Aside<'_>> {
+        self.asides().filter(|aside| aside.target().is_some())
+    }
+
+    /// Puts what [`write_xml`](Self::write_xml) gives in the file at `path`.
+    ///
+    /// The file is replaced in one step, so after any error it is as it was. It keeps its
+    /// permissions, and a symbolic link is followed.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let saved = match &self.source {
+            Some(source) => {
+                let splices = source.splices(self.root_element())?;
+                replace_file(path, &mut |out| source.original().write(&splices, out))
+            }
+            None => {
+                let xml = self.to_xml()?;
+                replace_file(path, &mut |out| out.write_all(xml.as_bytes()))
+            }
+        };
+        saved.map_err(|cause| Error::io("write the file", cause).in_file(path))
+    }
+
+    /// The document as XML. If its source was kept, all that has not changed is as it was written,
+    /// except for a declaration of an encoding that the string does not have.
+    pub fn to_xml(&self) -> Result<String, Error> {
+        let Some(source) = &self.source else { return self.to_xml_with(&WriteOptions::new()) };
+        source.original().to_string(&source.splices(self.root_element())?).map_err(cannot_write)
+    }
+
+    /// The document as XML, all of it written anew with these options, even if its source was kept.
     pub fn to_xml_with(&self, options: &WriteOptions) -> Result<String, Error> {
         options.write_document(&self.root, Some(self.surroundings()), None)
     }
 
-    /// Writes the document as UTF-8 to `out`. After an error, `out` may hold the start of it.
-    pub fn write_xml(&self, out: impl Write) -> Result<(), Error> {
-        self.write_xml_with(out, &WriteOptions::new())
+    /// Writes the document to `out`: in its own encoding if its source was kept, and otherwise as
+    /// UTF-8. After an error, `out` may hold the start of it.
+    pub fn write_xml(&self, mut out: impl Write) -> Result<(), Error> {
+        let Some(source) = &self.source else {
+            return self.write_xml_with(out, &WriteOptions::new());
+        };
+        source.write(self.root_element(), &mut out)
     }
 
-    /// As [`write_xml`](Self::write_xml), with options.
+    /// As [`to_xml_with`](Self::to_xml_with), to `out`.
     pub fn write_xml_with(&self, mut out: impl Write, options: &WriteOptions) -> Result<(), Error> {
         options.write_document(&self.root, Some(self.surroundings()), Some(&mut out)).map(drop)
     }
 
-    /// As [`Element::validate`], with the entities of the internal subset.
+    /// As [`Element::validate`], with the entities of the internal subset. If the source was kept,
+    /// only what is new or changed is checked.
     pub fn validate(&self) -> Result<(), Error> {
         self.write_xml(std::io::sink())
+    }
+
+    fn asides(&self) -> impl Iterator<Item = Aside<'_>> {
+        self.source.iter().flat_map(|source| source.asides(self.root_element()))
+    }
+
+    fn root_element(&self) -> ElementRef<'_> {
+        self.root.as_element().expect("an `Element` is one element")
     }
 
     fn surroundings(&self) -> Surroundings<'_> {

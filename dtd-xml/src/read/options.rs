@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dtd_core::internal::files::{Files, open_file};
+use dtd_core::internal::limits::Limit;
 use dtd_core::internal::subset::Instructions;
-use dtd_core::internal::text::Origin;
+use dtd_core::internal::text::{Origin, Original};
 
 use super::events::{Events, Opened, Policy, Roots, Settings};
 use super::typed::{Builder, Purpose};
+use crate::edit::Recorder;
 use crate::schema::Schema;
 use crate::v1::Compiled;
 use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
@@ -34,6 +36,7 @@ use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
 pub struct ReadOptions {
     lenient: bool,
     entity_codes: bool,
+    keep_source: bool,
     max_warnings: Option<usize>,
     limits: Limits,
     files: Files,
@@ -68,6 +71,13 @@ impl ReadOptions {
     /// name as its text.
     pub fn entity_codes(mut self, enabled: bool) -> Self {
         self.entity_codes = enabled;
+        self
+    }
+
+    /// Keeps the document's text, so that [saving](Document::save) it changes only what was changed,
+    /// and so that it can tell [where](Document::location) an element is. Streams ignore this.
+    pub fn keep_source(mut self, enabled: bool) -> Self {
+        self.keep_source = enabled;
         self
     }
 
@@ -149,7 +159,34 @@ impl ReadOptions {
         source: &mut dyn Read,
         origin: &Origin,
     ) -> Result<Document<T>, Error> {
-        Document::read(&mut *self.open::<T, _>(source, origin, Purpose::Document)?)
+        let read = |source: &mut dyn Read| {
+            Document::<T>::read(&mut *self.open::<T, _>(source, origin, Purpose::Document)?)
+        };
+        if !self.keep_source {
+            return read(source);
+        }
+        let mut recorder = Recorder::new(source);
+        let document = read(&mut recorder)?;
+        let original = Original::new(recorder.into_bytes(), origin.clone(), &self.limits)?;
+        document.with_source(original, self)
+    }
+
+    pub(crate) fn gives_entity_codes(&self) -> bool {
+        self.entity_codes
+    }
+
+    /// The events of a document that has been read with these options, from its `text`.
+    pub(crate) fn events_again(
+        &self,
+        text: &mut dyn Read,
+        origin: &Origin,
+        schema: &'static Schema,
+    ) -> Result<Events<'static>, Error> {
+        // The text can be longer than the bytes that it came from.
+        let again =
+            self.clone().max_warnings(0).limits(Limit::InputSize.set(self.limits, usize::MAX));
+        let origin = Origin { is_string: true, ..origin.clone() };
+        again.events(text, &origin, schema, Roots::Any, Purpose::Records)
     }
 
     fn open<Root: Element, R: Read>(
@@ -158,7 +195,13 @@ impl ReadOptions {
         origin: &Origin,
         purpose: Purpose,
     ) -> Result<Box<Builder<R>>, Error> {
-        let events = self.events(&mut source, origin, Root::Dtd::schema(), Root::FIRST, purpose)?;
+        let events = self.events(
+            &mut source,
+            origin,
+            Root::Dtd::schema(),
+            Roots::Among(Root::FIRST),
+            purpose,
+        )?;
         Ok(Box::new(Builder::new(source, events, purpose, self.entity_codes)))
     }
 
@@ -167,7 +210,7 @@ impl ReadOptions {
         source: &mut dyn Read,
         origin: &Origin,
         schema: &'static Schema,
-        roots: &'static [u32],
+        roots: Roots,
         purpose: Purpose,
     ) -> Result<Events<'static>, Error> {
         let (instructions, most_warnings) = match purpose {
@@ -180,8 +223,7 @@ impl ReadOptions {
             most_errors: 1,
             most_warnings: self.max_warnings.unwrap_or(most_warnings),
         };
-        let settings =
-            Settings { roots: Roots::Among(roots), instructions, problems, limits: self.limits };
+        let settings = Settings { roots, instructions, problems, limits: self.limits };
         Opened::new(source, origin, self.files.for_document(origin), settings)?
             .with_stand_in(schema)
     }

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::typed::{Builder, FATAL, FINISHED, INVALID, Reader, TEXT, Token};
 use crate::v1::{Compiled, Item};
-use crate::{Error, UnparsedEntity};
+use crate::{Error, Location, UnparsedEntity};
 
 /// An iterator over the records of a document, in flat memory. Make one with
 /// [`Element::stream`](crate::Element::stream) or [`ReadOptions::stream`](crate::ReadOptions::stream).
@@ -56,6 +56,11 @@ impl<T: Item, R: Read> Stream<T, R> {
     /// The names and values of the root's attributes.
     pub fn root_attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.root_attributes.iter().map(|(name, value)| (&**name, &**value))
+    }
+
+    /// Where the last record began, whether it was valid or not. `None` before the first.
+    pub fn location(&self) -> Option<Location> {
+        self.builder.as_ref().ok()?.events().record_location()
     }
 
     /// The warnings of lenient reading since the last call.
@@ -113,7 +118,7 @@ fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize,
         if reader.events_mut().problems().has_errors() {
             // The error is in this record's own start tag, or in its place.
             if let Some(depth) =
-                reader.resume().and_then(|token| record_depth(reader, first, token))
+                reader.resume().and_then(|token| begin_record(reader, first, token))
             {
                 reader.skip_to_depth(depth);
             }
@@ -125,7 +130,7 @@ fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize,
                 return reader.events_mut().problems().take_fatal().map(Err);
             }
             FATAL | INVALID => {}
-            token => match record_depth(reader, first, token) {
+            token => match begin_record(reader, first, token) {
                 Some(depth) => return Some(Ok(depth)),
                 None => reader.consume(),
             },
@@ -133,12 +138,14 @@ fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize,
     }
 }
 
-fn record_depth(reader: &Reader<'_>, first: &[Token], token: Token) -> Option<usize> {
-    match (token, reader.events().depth()) {
+/// If `token` begins a record, notes its place and gives the depth around it.
+fn begin_record(reader: &mut Reader<'_>, first: &[Token], token: Token) -> Option<usize> {
+    let outer_depth = match (token, reader.events().depth()) {
         _ if !first.contains(&token) => None,
         (TEXT, depth) => (depth == 1).then_some(depth),
         (_, depth) => (depth > 1).then(|| depth - 1),
-    }
+    };
+    outer_depth.inspect(|_| reader.events_mut().mark_record(token == TEXT))
 }
 
 impl<T: Item, R: Read> FusedIterator for Stream<T, R> {}

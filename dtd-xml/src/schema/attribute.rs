@@ -3,6 +3,7 @@
 use dtd_core::model::{Attribute, AttributeType, Presence};
 use foldhash::HashMap;
 
+use super::binding_of;
 use super::pattern::Pattern;
 
 pub(crate) struct AttributeRules {
@@ -14,6 +15,8 @@ pub(crate) struct AttributeRules {
     pub is_required: bool,
     pub is_fixed: bool,
     pub declares_namespace: bool,
+    /// The attribute that binds its name's prefix.
+    pub binding: Option<Box<str>>,
     /// The first few values of an enumeration, each with a closing quote.
     pub quoted_values: Box<[Pattern]>,
     variants: HashMap<Box<str>, u32>,
@@ -53,6 +56,7 @@ impl AttributeRules {
             is_required: declared.presence == Presence::Required,
             is_fixed: matches!(declared.presence, Presence::Fixed(_)),
             declares_namespace: declared.name == "xmlns" || declared.name.starts_with("xmlns:"),
+            binding: binding_of(&declared.name),
             quoted_values: values
                 .iter()
                 .take(Self::MOST_QUOTED_VALUES)

@@ -27,6 +27,8 @@ pub struct Schema {
     rules: Vec<OnceLock<Box<Rules>>>,
     /// Stands for every element that is not checked, and for the document around the root.
     unchecked: Rules,
+    /// The first default of each attribute that binds a prefix.
+    namespaces: OnceLock<HashMap<String, String>>,
 }
 
 /// Where a compiled DTD's files lay, as seen from its main file.
@@ -86,6 +88,7 @@ impl Schema {
             names,
             source,
             unchecked: Rules::unchecked(),
+            namespaces: OnceLock::new(),
         }
     }
 
@@ -126,6 +129,24 @@ impl Schema {
         }
     }
 
+    /// The namespace that the DTD has in mind for an attribute such as `xmlns:xlink`.
+    pub(crate) fn namespace(&self, binding: &str) -> Option<&str> {
+        let all = self.namespaces.get_or_init(|| {
+            // Building every element's tables would take as long as reading a large document.
+            let may_have_one = |&id: &usize| match &self.source {
+                Source::Compiled { elements, .. } => elements[id].contains("xmlns:"),
+                Source::Loaded(_) => true,
+            };
+            let elements = (0..self.names.len()).rev().filter(may_have_one);
+            let attributes = elements.flat_map(|id| &self.rules(id as u32).attributes);
+            let bindings = attributes.filter(|attribute| attribute.declares_namespace);
+            bindings
+                .filter_map(|it| Some((it.name().to_owned(), it.default()?.to_owned())))
+                .collect()
+        });
+        all.get(binding).map(String::as_str)
+    }
+
     /// What is known of where the external entity `name` is declared, unless its file is.
     pub(crate) fn provenance(&self, name: &str) -> Option<Provenance<'static>> {
         let (dtd_name, module_folder) = match (&self.source, &self.entities().entity(name)?.value) {
@@ -147,4 +168,10 @@ impl Schema {
             Source::Loaded(dtd) => dtd,
         }
     }
+}
+
+/// `xmlns:p` for the name `p:a`, unless XML binds that prefix itself.
+fn binding_of(name: &str) -> Option<Box<str>> {
+    let (prefix, _) = name.split_once(':')?;
+    (!matches!(prefix, "" | "xml" | "xmlns")).then(|| format!("xmlns:{prefix}").into())
 }

@@ -5,7 +5,7 @@ use dtd_core::model::{Content, Element, ElementId};
 use foldhash::HashMap;
 
 use super::pattern::Pattern;
-use super::{AttributeRules, Check};
+use super::{AttributeRules, Check, binding_of};
 
 pub(crate) struct Rules {
     pub id: u32,
@@ -13,6 +13,8 @@ pub(crate) struct Rules {
     pub open: Pattern,
     /// `</name>`
     pub close: Pattern,
+    /// The attribute that binds its name's prefix.
+    pub binding: Option<Box<str>>,
     pub holds: Holds,
     /// The content model as DTD text.
     pub model: Box<str>,
@@ -97,6 +99,7 @@ impl Rules {
             id,
             open: Pattern::new(format!("<{}", element.name)),
             close: Pattern::new(format!("</{}>", element.name)),
+            binding: binding_of(&element.name),
             holds: match element.content {
                 Content::Undeclared => Holds::Unchecked,
                 Content::Empty => Holds::Nothing,
@@ -126,6 +129,7 @@ impl Rules {
             id: Self::UNCHECKED,
             open: Pattern::new("<".to_owned()),
             close: Pattern::new("</>".to_owned()),
+            binding: None,
             holds: Holds::Unchecked,
             model: Box::default(),
             states: Box::new([State::new(true, Box::new([]))]),

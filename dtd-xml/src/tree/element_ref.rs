@@ -4,9 +4,11 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::Element;
-use crate::schema::{AttributeRules, Rules};
+use super::plain_text::plain_text;
+use crate::schema::{AttributeRules, Holds, Rules, Schema};
 use crate::v1::{Class, Object, Part, Parts};
+use crate::write::fragment;
+use crate::{Element, Error};
 
 /// A reference to an element of any type, from [`Node::walk`](crate::Node::walk).
 #[derive(Clone, Copy)]
@@ -28,7 +30,7 @@ pub enum Child<'a> {
 impl<'a> ElementRef<'a> {
     /// Its XML name, prefix included.
     pub fn name(self) -> &'static str {
-        (self.class.schema)().name(self.class.id)
+        self.schema().name(self.class.id)
     }
 
     /// The element itself, if it is a `T`.
@@ -68,8 +70,33 @@ impl<'a> ElementRef<'a> {
         super::text_beneath(self.fields())
     }
 
+    /// As [`Node::plain_text`](crate::Node::plain_text).
+    pub fn plain_text(self) -> String {
+        plain_text(self.fields(), self.rules().holds != Holds::Children)
+    }
+
+    /// As [`Node::to_xml_fragment`](crate::Node::to_xml_fragment).
+    pub fn to_xml_fragment(self) -> Result<String, Error> {
+        let parts = Parts { content: vec![Part::Element(self)], ..Parts::default() };
+        fragment(self.schema(), parts, None)
+    }
+
+    /// As [`Node::inner_xml`](crate::Node::inner_xml).
+    pub fn inner_xml(self) -> Result<String, Error> {
+        fragment(self.schema(), self.fields(), Some(self))
+    }
+
+    /// It and every element beneath it, in document order.
+    pub(crate) fn walk(self) -> impl Iterator<Item = Self> {
+        std::iter::once(self).chain(super::elements(super::beneath(self.fields())))
+    }
+
+    pub(crate) fn schema(self) -> &'static Schema {
+        (self.class.schema)()
+    }
+
     pub(crate) fn rules(self) -> &'static Rules {
-        (self.class.schema)().rules(self.class.id)
+        self.schema().rules(self.class.id)
     }
 
     pub(crate) fn fields(self) -> Parts<'a> {

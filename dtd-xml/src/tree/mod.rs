@@ -3,6 +3,7 @@
 mod element_ref;
 mod id_index;
 mod node;
+mod plain_text;
 
 pub use element_ref::{Child, ElementRef};
 pub use id_index::IdIndex;

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::plain_text::plain_text;
 use super::{ElementRef, IdIndex, beneath, elements, text_beneath};
-use crate::Element;
-use crate::v1::{Item, Part, Parts, Visit};
+use crate::v1::{Compiled, Item, Part, Parts, TEXT, Visit};
+use crate::write::fragment;
+use crate::{Element, Error};
 
 /// Finds things in an element, a content enum or struct, or a list or `Option` of them.
 ///
@@ -33,6 +35,45 @@ pub trait Node: Item {
     /// All the text beneath it, in order. Nothing is added between elements.
     fn text_content(&self) -> String {
         text_beneath(parts_of(self))
+    }
+
+    /// The text for a person or a search index. The children of an element that cannot hold text are
+    /// set apart by a space, each run of white space becomes one space, and the ends are trimmed.
+    ///
+    /// ```
+    /// use dtd_xml::prelude::*;
+    /// dtd_xml::dtd!(inline = "<!ELEMENT name (given, family)>
+    ///     <!ELEMENT given (#PCDATA)> <!ELEMENT family (#PCDATA)>");
+    ///
+    /// let name = Name::new(" Ada\n  Augusta", "King");
+    /// assert_eq!(name.plain_text(), "Ada Augusta King");
+    /// assert_eq!(name.text_content(), " Ada\n  AugustaKing");
+    /// ```
+    fn plain_text(&self) -> String {
+        plain_text(parts_of(self), Self::FIRST.contains(&TEXT))
+    }
+
+    /// Its markup, to stand outside its document. IDREFs and entities' names are not checked,
+    /// attributes that have their defaults are left out, and each prefix that is used is declared,
+    /// if it or the DTD knows the namespace.
+    ///
+    /// ```
+    /// use dtd_xml::prelude::*;
+    /// dtd_xml::dtd!(inline = "<!ELEMENT p (#PCDATA | see)*> <!ATTLIST p xml:lang CDATA 'en'>
+    ///     <!ELEMENT see EMPTY> <!ATTLIST see note IDREF #REQUIRED>");
+    ///
+    /// let p = P::from("1 < 2").with_content(See::new(dtd_xml::IdRef::new("n1")?));
+    /// assert_eq!(p.to_xml_fragment()?, r#"<p>1 &lt; 2<see note="n1"/></p>"#);
+    /// assert_eq!(p.inner_xml()?, r#"1 &lt; 2<see note="n1"/>"#);
+    /// # Ok::<(), dtd_xml::Error>(())
+    /// ```
+    fn to_xml_fragment(&self) -> Result<String, Error> {
+        fragment(Self::Dtd::schema(), parts_of(self), None)
+    }
+
+    /// As [`to_xml_fragment`](Self::to_xml_fragment), without its own tags. A list has none.
+    fn inner_xml(&self) -> Result<String, Error> {
+        fragment(Self::Dtd::schema(), content_of(self), self.as_element())
     }
 
     /// Its first child of type `T`.

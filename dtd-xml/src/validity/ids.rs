@@ -3,10 +3,10 @@
 use std::iter::Enumerate;
 use std::vec;
 
-use dtd_core::internal::wording::{did_you_mean, quoted};
+use dtd_core::internal::wording::did_you_mean;
 use foldhash::{HashMap, HashSet};
 
-use super::Steps;
+use super::{Steps, messages};
 use crate::{Error, Location, Text};
 
 /// `P` is the place of a reference.
@@ -107,8 +107,7 @@ impl<P> Iterator for Dangling<P> {
         let (count, (id, place)) = self.waiting.next()?;
         let near = (count < MOST_SUGGESTIONS)
             .then(|| did_you_mean(&id, self.defined.iter().map(Text::as_str)));
-        let error = Error::invalid(format!("the IDREF {} matches no element's ID", quoted(&id)));
-        Some((error.with_optional_help(near.flatten()), place))
+        Some((messages::dangling_reference(&id).with_optional_help(near.flatten()), place))
     }
 }
 

@@ -75,3 +75,7 @@ pub fn not_an_unparsed_entity(attribute: &AttributeRules, name: &str) -> Error {
     ))
     .with_help("declare it as `<!ENTITY name SYSTEM \"file\" NDATA notation>`")
 }
+
+pub fn dangling_reference(id: &str) -> Error {
+    Error::invalid(format!("the IDREF {} matches no element's ID", quoted(id)))
+}

@@ -1,44 +1,130 @@
-//! The attributes of a start tag: their defaults, their checks and namespace scope.
+//! The attributes of a start tag: their defaults, their checks and their prefixes.
 
+use std::borrow::Cow;
+
+use dtd_core::internal::text::Version;
 use dtd_core::internal::text::attribute_value::collapse;
 use dtd_core::model::AttributeType;
 
+use super::Namespaces;
 use super::escape::{Context, escape};
-use super::writer::Writer;
 use crate::Error;
-use crate::schema::{AttributeRules, Check, Rules};
+use crate::doctype::Subset;
+use crate::schema::{AttributeRules, Check, Rules, Schema};
 use crate::v1::Value;
-use crate::validity::messages;
+use crate::validity::{Ids, Steps, Trail, messages};
 
-impl Writer {
-    /// Writes the given attributes, and the defaults of the rest, in the order of the DTD.
-    pub fn attributes(
-        &mut self,
-        rules: &'static Rules,
-        given: &[(usize, Value<'_>)],
-    ) -> Result<(), Error> {
-        let mut defaulted = &rules.defaulted[..];
-        for &(index, value) in given {
-            defaulted = self.defaults_before(index, defaulted, rules)?;
-            self.attribute(&rules.attributes[index], value)?;
+/// Writes the attributes of one document or fragment, and keeps what must hold between its tags.
+pub(super) struct Attributes {
+    schema: &'static Schema,
+    subset: Subset,
+    version: Version,
+    omits_defaults: bool,
+    /// For a fragment, the declarations of the element that it is the inside of.
+    around_fragment: Option<Namespaces>,
+    namespaces: Namespaces,
+    /// The bindings that the tag being written needs.
+    needed: Vec<&'static str>,
+    /// The IDs since the last [`settle`](Self::settle), and those before it.
+    ids: Ids<Steps>,
+    earlier_ids: Ids<Steps>,
+}
+
+/// The start tag that is being written.
+pub(super) struct Tag<'a> {
+    pub rules: &'static Rules,
+    pub depth: usize,
+    pub trail: &'a Trail,
+    pub out: &'a mut String,
+}
+
+impl Attributes {
+    pub fn of_document(schema: &'static Schema, subset: Subset, omits_defaults: bool) -> Self {
+        Self {
+            schema,
+            version: subset.version(),
+            subset,
+            omits_defaults,
+            around_fragment: None,
+            namespaces: Namespaces::default(),
+            needed: Vec::new(),
+            ids: Ids::default(),
+            earlier_ids: Ids::default(),
         }
-        self.defaults_before(usize::MAX, defaulted, rules).map(drop)
+    }
+
+    pub fn of_fragment(schema: &'static Schema, around: Namespaces) -> Self {
+        Self { around_fragment: Some(around), ..Self::of_document(schema, Subset::default(), true) }
+    }
+
+    pub fn subset(&self) -> &Subset {
+        &self.subset
+    }
+
+    /// Has the next tag declare these `bindings`.
+    pub fn need(&mut self, bindings: Vec<&'static str>) {
+        self.needed = bindings;
+    }
+
+    /// Writes the given attributes, and the defaults of the rest, in the order of the DTD.
+    #[inline(always)]
+    pub fn write(&mut self, mut tag: Tag<'_>, given: &[(usize, Value<'_>)]) -> Result<(), Error> {
+        if !given.is_empty() || !tag.rules.defaulted.is_empty() {
+            self.declared(&mut tag, given).inspect_err(|_| self.needed.clear())?;
+        }
+        if tag.rules.binding.is_some() || !self.needed.is_empty() {
+            self.bind_prefixes(&mut tag)?;
+        }
+        Ok(())
+    }
+
+    /// Ends the element at `depth`.
+    #[inline]
+    pub fn leave(&mut self, depth: usize) {
+        self.namespaces.leave(depth);
+    }
+
+    /// Keeps or forgets the IDs and references since the last call.
+    pub fn settle(&mut self, keeps: bool) {
+        let ids = std::mem::take(&mut self.ids);
+        if keeps {
+            self.earlier_ids.absorb(ids);
+        }
+    }
+
+    /// Checks that each IDREF has met its ID.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        let dangling = self.earlier_ids.dangling().chain(self.ids.dangling()).next();
+        dangling.map_or(Ok(()), |(error, steps)| Err(error.with_path(steps.path(self.schema))))
+    }
+
+    fn declared(&mut self, tag: &mut Tag<'_>, given: &[(usize, Value<'_>)]) -> Result<(), Error> {
+        let mut defaulted = &tag.rules.defaulted[..];
+        for &(index, value) in given {
+            defaulted = self.defaults_before(tag, index, defaulted)?;
+            self.attribute(tag, &tag.rules.attributes[index], value)?;
+        }
+        self.defaults_before(tag, usize::MAX, defaulted).map(drop)
     }
 
     /// Writes those of `defaulted` that come before `given`, and gives those that come after it.
     #[inline(always)]
     fn defaults_before(
         &mut self,
+        tag: &mut Tag<'_>,
         given: usize,
         mut defaulted: &'static [usize],
-        rules: &'static Rules,
     ) -> Result<&'static [usize], Error> {
         while let Some((&index, rest)) =
             defaulted.split_first().filter(|&(&index, _)| index <= given)
         {
-            let attribute = &rules.attributes[index];
+            let attribute = &tag.rules.attributes[index];
             if index < given {
-                self.attribute(attribute, Value::Text(attribute.default().unwrap_or_default()))?;
+                self.attribute(
+                    tag,
+                    attribute,
+                    Value::Text(attribute.default().unwrap_or_default()),
+                )?;
             }
             defaulted = rest;
         }
@@ -48,53 +134,71 @@ impl Writer {
     #[inline]
     fn attribute(
         &mut self,
+        tag: &mut Tag<'_>,
         attribute: &'static AttributeRules,
         value: Value<'_>,
     ) -> Result<(), Error> {
-        let (is_checked, mut text) = (matches!(value, Value::Checked(_)), value.to_cow());
-        if !is_checked && attribute.check != Check::Nothing {
-            text = collapse(&text).map_or(text, Into::into);
-            attribute.accept(&text).ok_or_else(|| messages::bad_value(attribute, &text))?;
+        let text = checked(attribute, value)?;
+        if attribute.check == Check::Names && self.around_fragment.is_none() {
+            self.check_names(attribute, &text, tag.trail)?;
         }
-        if attribute.check == Check::Names {
-            self.check_names(attribute, &text)?;
-        }
-        if (attribute.declares_namespace || self.options.omit_defaults)
-            && self.leaves_out(attribute, &text)
+        if (attribute.declares_namespace || self.omits_defaults)
+            && self.leaves_out(attribute, &text, tag.depth)
         {
             return Ok(());
         }
-        attribute.open.append_to(&mut self.out);
-        if is_checked {
-            self.out.push_str(&text);
-        } else {
-            escape(&text, Context::Attribute, self.version, &mut self.out).map_err(|error| {
-                Error::invalid(format!(
-                    "{}, in the attribute `{}`",
-                    error.message(),
-                    attribute.name()
-                ))
-            })?;
+        if let Some(binding) = &attribute.binding {
+            self.needed.push(binding);
         }
-        self.out.push('"');
+        attribute.open.append_to(tag.out);
+        match value {
+            Value::Checked(_) => tag.out.push_str(&text),
+            _ => escape_value(attribute.name(), &text, self.version, tag.out)?,
+        }
+        tag.out.push('"');
         Ok(())
     }
 
     /// Whether a reader with the DTD would supply the attribute, and one without it need not see it.
-    fn leaves_out(&mut self, attribute: &'static AttributeRules, value: &str) -> bool {
+    fn leaves_out(&mut self, attribute: &AttributeRules, value: &str, depth: usize) -> bool {
         let is_default = attribute.default() == Some(value);
-        if !attribute.declares_namespace {
+        // A fragment declares a prefix only where it is used.
+        let waits_for_use =
+            is_default && self.around_fragment.is_some() && attribute.name() != "xmlns";
+        if !attribute.declares_namespace || waits_for_use {
             return is_default;
         }
-        let binding = self.namespaces.iter().rev().find(|(_, name, _)| *name == attribute.name());
-        let in_scope = binding.is_some_and(|(.., bound)| bound == value);
-        if !in_scope {
-            self.namespaces.push((self.depth(), attribute.name(), value.into()));
-        }
-        is_default && in_scope
+        !self.namespaces.bind(depth, attribute.name(), value) && is_default
     }
 
-    fn check_names(&mut self, attribute: &AttributeRules, value: &str) -> Result<(), Error> {
+    /// Declares the prefixes that the tag uses and that are not in scope. In a document it takes
+    /// the DTD's leave.
+    fn bind_prefixes(&mut self, tag: &mut Tag<'_>) -> Result<(), Error> {
+        let Self { schema, namespaces, .. } = self;
+        for binding in tag.rules.binding.as_deref().into_iter().chain(self.needed.drain(..)) {
+            let value = match &self.around_fragment {
+                _ if namespaces.get(binding).is_some() => None,
+                Some(around) => (tag.rules.attribute(binding).and_then(AttributeRules::default))
+                    .or_else(|| around.get(binding))
+                    .or_else(|| schema.namespace(binding)),
+                None => namespaces.missing(binding, tag.rules, schema),
+            };
+            if let Some(value) = value {
+                namespaces.bind(tag.depth, binding, value);
+                tag.out.extend([" ", binding, "=\""]);
+                escape_value(binding, value, self.version, tag.out)?;
+                tag.out.push('"');
+            }
+        }
+        Ok(())
+    }
+
+    fn check_names(
+        &mut self,
+        attribute: &AttributeRules,
+        value: &str,
+        trail: &Trail,
+    ) -> Result<(), Error> {
         for name in value.split(' ') {
             match attribute.declared.kind {
                 AttributeType::Id
@@ -103,21 +207,56 @@ impl Writer {
                     return Err(messages::duplicate_id(name));
                 }
                 AttributeType::IdRef | AttributeType::IdRefs if self.ids.is_unknown(name) => {
-                    self.ids.await_id(name, self.trail.steps());
-                }
-                AttributeType::Entity | AttributeType::Entities
-                    if self.subset.unparsed_entity(name, self.schema).is_none() =>
-                {
-                    return Err(messages::not_an_unparsed_entity(attribute, name));
+                    self.ids.await_id(name, trail.steps());
                 }
                 _ => {}
             }
         }
-        Ok(())
+        check_entities(attribute, value, &self.subset, self.schema)
     }
 }
 
-pub(super) fn preserves_space(rules: &Rules, given: &[(usize, Value<'_>)]) -> bool {
+/// The text of `value`, if it has the form that `attribute` asks for.
+#[inline(always)]
+pub(crate) fn checked<'a>(
+    attribute: &AttributeRules,
+    value: Value<'a>,
+) -> Result<Cow<'a, str>, Error> {
+    let mut text = value.to_cow();
+    if !matches!(value, Value::Checked(_)) && attribute.check != Check::Nothing {
+        text = collapse(&text).map_or(text, Into::into);
+        attribute.accept(&text).ok_or_else(|| messages::bad_value(attribute, &text))?;
+    }
+    Ok(text)
+}
+
+/// If the attribute names unparsed entities, checks that they are declared.
+pub(crate) fn check_entities(
+    attribute: &AttributeRules,
+    value: &str,
+    subset: &Subset,
+    schema: &Schema,
+) -> Result<(), Error> {
+    let names_them =
+        matches!(attribute.declared.kind, AttributeType::Entity | AttributeType::Entities);
+    let mut names = value.split(' ').take_while(|_| names_them);
+    let undeclared = names.find(|name| subset.unparsed_entity(name, schema).is_none());
+    undeclared.map_or(Ok(()), |name| Err(messages::not_an_unparsed_entity(attribute, name)))
+}
+
+/// Appends the `value` of the attribute `name`, as it stands between double quotes.
+#[inline(always)]
+pub(crate) fn escape_value(
+    name: &str,
+    value: &str,
+    version: Version,
+    out: &mut String,
+) -> Result<(), Error> {
+    escape(value, Context::Attribute, version, out)
+        .map_err(|error| Error::invalid(format!("{}, in the attribute `{name}`", error.message())))
+}
+
+pub(crate) fn preserves_space(rules: &Rules, given: &[(usize, Value<'_>)]) -> bool {
     rules.attribute("xml:space").is_some_and(|space| {
         match given.iter().find(|&&(index, _)| index == space.index) {
             Some((_, value)) => value.to_cow() == "preserve",

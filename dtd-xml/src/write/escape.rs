@@ -2,20 +2,21 @@
 
 use std::fmt::Write;
 
+use dtd_core::internal::simd::{self, Block};
 use dtd_core::internal::text::Version;
 
 use crate::Error;
-use dtd_core::internal::simd::{self, Block};
+use crate::markup::SECTION;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Context {
+pub(crate) enum Context {
     Text,
     Attribute,
 }
 
 /// Appends `text` to `out`.
 #[inline]
-pub(super) fn escape(
+pub(crate) fn escape(
     text: &str,
     context: Context,
     version: Version,
@@ -26,6 +27,21 @@ pub(super) fn escape(
         return Ok(());
     }
     escape_each(text, context, version, out)
+}
+
+/// Appends `text` as CDATA sections, with references between them for what no section can hold.
+pub(crate) fn section(text: &str, version: Version, out: &mut String) -> Result<(), Error> {
+    let needs_reference = |c: char| {
+        !matches!(c, '\t' | '\n') && (c.is_control() || c == '\u{2028}' || !version.allows(c))
+    };
+    for run in text.split_inclusive(needs_reference) {
+        let plain = run.strip_suffix(needs_reference).unwrap_or(run);
+        if !plain.is_empty() {
+            out.extend([SECTION.0, &plain.replace("]]>", "]]]]><![CDATA[>"), SECTION.1]);
+        }
+        escape(&run[plain.len()..], Context::Text, version, out)?;
+    }
+    Ok(())
 }
 
 /// 0xEF begins U+FFFE and U+FFFF.

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::Surroundings;
+use super::restyle::Style;
 use super::writer::{Writer, cannot_write};
 use crate::v1::{Compiled, Parts, Schema};
 use crate::{Element, Error, ExternalId, StreamWriter};
@@ -28,10 +29,11 @@ use crate::{Element, Error, ExternalId, StreamWriter};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct WriteOptions {
-    pub(super) indent: Option<usize>,
+    pub(super) indent: Option<(char, usize)>,
     pub(super) declaration: Option<bool>,
     pub(super) doctype: Option<ExternalId>,
     pub(super) omit_defaults: bool,
+    pub(super) style: Style,
 }
 
 impl WriteOptions {
@@ -45,7 +47,40 @@ impl WriteOptions {
     /// White space is added only where it is not data: never inside an element that can hold
     /// text, or one that has `xml:space="preserve"`.
     pub fn indent(mut self, spaces: usize) -> Self {
-        self.indent = Some(spaces);
+        self.indent = Some((' ', spaces));
+        self
+    }
+
+    /// As [`indent`](Self::indent), with one tab a level.
+    pub fn indent_with_tabs(mut self) -> Self {
+        self.indent = Some(('\t', 1));
+        self
+    }
+
+    /// Ends lines with a carriage return and a line feed, in text too. They read back as line feeds.
+    pub fn crlf(mut self, enabled: bool) -> Self {
+        self.style.crlf = enabled;
+        self
+    }
+
+    /// Writes `<a/>` for every element that is empty, and not only for those declared `EMPTY`.
+    pub fn self_closing(mut self, enabled: bool) -> Self {
+        self.style.self_closing = enabled;
+        self
+    }
+
+    /// Writes the text of the elements with these XML names as CDATA sections.
+    pub fn cdata(mut self, elements: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.style.sections = elements.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Writes bytes in this encoding, such as `"ISO-8859-1"` or `"UTF-16"`, and declares it.
+    ///
+    /// A character that it lacks becomes a reference, or in a name an error. A `String` cannot have
+    /// it, so `to_xml_with` takes only UTF-8 and US-ASCII.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.style.encoding = Some(label.into());
         self
     }
 
@@ -84,7 +119,7 @@ impl WriteOptions {
         StreamWriter::new(self, out)
     }
 
-    /// Gives the document, or what is left of it after sending it to `sink`.
+    /// Gives the document, unless it goes to `sink`.
     pub(crate) fn write_document<T: Element>(
         &self,
         root: &T,
@@ -104,12 +139,11 @@ impl WriteOptions {
         mut sink: Option<&mut dyn Write>,
     ) -> Result<String, Error> {
         let mut writer = Writer::new(schema, self, around);
-        writer.content(parts, &mut sink)?;
+        writer.root(parts, &mut sink)?;
         writer.finish(around.map_or(&[], |around| around.epilog))?;
-        if let Some(sink) = sink {
-            writer.flush(sink)?;
-            sink.flush().map_err(cannot_write)?;
-        }
-        Ok(writer.out)
+        let Some(sink) = sink else { return writer.into_string() };
+        writer.flush(sink)?;
+        sink.flush().map_err(cannot_write)?;
+        Ok(String::new())
     }
 }

@@ -26,11 +26,11 @@ pub(super) fn prolog(
 ) -> Result<String, Error> {
     let (prolog, dtd) = (subset.prolog(), subset.dtd());
     let mut lines = Vec::new();
-    // XML 1.1 cannot do without its declaration.
-    if subset.version() == Version::V1_1 {
-        lines.push(r#"<?xml version="1.1" encoding="UTF-8"?>"#.to_owned());
-    } else if options.declaration.unwrap_or(prolog.version.is_some()) {
-        lines.push(r#"<?xml version="1.0" encoding="UTF-8"?>"#.to_owned());
+    let (is_1_1, encoding) = (subset.version() == Version::V1_1, options.style.encoding.as_deref());
+    // Neither XML 1.1 nor another encoding can do without the declaration.
+    if is_1_1 || encoding.is_some() || options.declaration.unwrap_or(prolog.version.is_some()) {
+        let (minor, encoding) = (u8::from(is_1_1), encoding.unwrap_or("UTF-8"));
+        lines.push(format!(r#"<?xml version="1.{minor}" encoding="{encoding}"?>"#));
     }
     lines.extend_from_slice(&prolog.before_doctype);
     if options.doctype.is_some() || prolog.doctype.is_some() {

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use std::io::Write;
 use std::marker::PhantomData;
 
-use super::writer::{CHUNK, Writer, cannot_write};
+use super::writer::{Writer, cannot_write};
 use crate::schema::Rules;
 use crate::v1::{Compiled, Parts, Value};
 use crate::validity::messages;
@@ -126,7 +126,7 @@ impl<Root: Element, W: Write> StreamWriter<Root, W> {
     }
 
     fn send_if_full(&mut self) -> Result<(), Error> {
-        if self.writer.out.len() < CHUNK {
+        if !self.writer.is_full() {
             return Ok(());
         }
         self.writer.flush(&mut self.out).inspect_err(|error| self.broken = Some(error.clone()))

@@ -5,36 +5,33 @@ use std::io::Write;
 use dtd_core::internal::text::Version;
 use dtd_core::internal::wording::quoted;
 
-use super::attributes::preserves_space;
+use super::attributes::{Attributes, Tag, preserves_space};
 use super::escape::{Context, escape};
+use super::namespaces::{self, Namespaces};
 use super::prolog::{Surroundings, prolog};
-use crate::doctype::Subset;
+use super::restyle::Restyle;
 use crate::schema::{Holds, Rules, Schema, State};
 use crate::v1::{Part, Parts, Value};
-use crate::validity::{Ids, Steps, Trail, messages};
-use crate::{Error, Text, WriteOptions};
+use crate::validity::{Trail, messages};
+use crate::{ElementRef, Error, WriteOptions};
 
 /// How much is gathered before it goes to a sink.
-pub(super) const CHUNK: usize = 32 << 10;
+const CHUNK: usize = 32 << 10;
 
 pub(super) struct Writer {
-    pub out: String,
-    pub schema: &'static Schema,
-    pub options: WriteOptions,
-    pub subset: Subset,
-    pub version: Version,
+    out: String,
+    schema: &'static Schema,
+    options: WriteOptions,
+    version: Version,
+    attributes: Attributes,
+    restyle: Option<Box<Restyle>>,
     /// The open elements.
     levels: Vec<Level>,
-    pub trail: Trail,
+    trail: Trail,
     /// The open element has no child yet.
     is_childless: bool,
     /// Whether the document ends with a line feed: only a bare element does not.
     ends_line: bool,
-    /// The namespace declarations in scope: depth, attribute and value.
-    pub namespaces: Vec<(usize, &'static str, Text)>,
-    /// The IDs of the current [transaction](Self::all_or_nothing), and of those before it.
-    pub ids: Ids<Steps>,
-    pub earlier_ids: Ids<Steps>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,19 +55,35 @@ impl Writer {
             schema,
             options: options.clone(),
             version: subset.version(),
-            subset,
+            attributes: Attributes::of_document(schema, subset, options.omit_defaults),
+            restyle: None,
             levels: Vec::new(),
             trail: Trail::new(),
             is_childless: false,
             ends_line: false,
-            namespaces: Vec::new(),
-            ids: Ids::default(),
-            earlier_ids: Ids::default(),
         }
     }
 
     pub fn depth(&self) -> usize {
         self.levels.len()
+    }
+
+    /// Whether enough has gathered to [flush](Self::flush) it.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.out.len() >= CHUNK
+    }
+
+    /// As [`content`](Self::content), for the one element that is a whole document.
+    pub fn root(
+        &mut self,
+        parts: Parts<'_>,
+        sink: &mut Option<&mut dyn Write>,
+    ) -> Result<(), Error> {
+        if let [Part::Element(root)] = parts.content[..] {
+            self.attributes.need(namespaces::left_to(root));
+        }
+        self.content(parts, sink)
     }
 
     /// Writes `parts` and all beneath them. A loop, so that no tree is too deep for the stack.
@@ -112,7 +125,7 @@ impl Writer {
                     self.end()?;
                 }
             }
-            if let Some(sink) = sink.as_mut().filter(|_| self.out.len() >= CHUNK) {
+            if let Some(sink) = sink.as_mut().filter(|_| self.is_full()) {
                 self.flush(sink)?;
             }
         }
@@ -144,9 +157,8 @@ impl Writer {
         self.levels.push(Level { rules, state: &rules.states[0], checks_order, indents });
         self.trail.open(rules.id);
         rules.open.append_to(&mut self.out);
-        if !attributes.is_empty() || !rules.defaulted.is_empty() {
-            self.attributes(rules, attributes).map_err(|error| self.locate(error))?;
-        }
+        let tag = Tag { rules, depth: self.levels.len(), trail: &self.trail, out: &mut self.out };
+        self.attributes.write(tag, attributes).map_err(|error| self.locate(error))?;
         // XML advises `<name/>` for EMPTY elements alone, and HTML parsers depend on that.
         if rules.holds == Holds::Nothing {
             self.out.push('/');
@@ -159,8 +171,10 @@ impl Writer {
     /// Writes the prolog, and tells whether the root may be indented.
     #[cold]
     fn begin(&mut self, root: &Rules) -> Result<bool, Error> {
-        self.out = prolog(root.name(), &self.subset, self.schema, &self.options)?;
-        self.ends_line = !self.out.is_empty() || self.options.indent.is_some();
+        self.restyle = Restyle::new(&self.options.style, self.schema, self.version)?;
+        let prolog = prolog(root.name(), self.attributes.subset(), self.schema, &self.options)?;
+        self.out.push_str(&prolog);
+        self.ends_line = !prolog.is_empty() || self.options.indent.is_some();
         Ok(self.options.indent.is_some())
     }
 
@@ -210,17 +224,15 @@ impl Writer {
 
     #[inline]
     fn leave(&mut self) {
-        while self.namespaces.pop_if(|(depth, ..)| *depth == self.levels.len()).is_some() {}
+        self.attributes.leave(self.levels.len());
         self.levels.pop();
         self.trail.close();
     }
 
     fn new_line(&mut self) {
         self.out.push('\n');
-        self.out.extend(std::iter::repeat_n(
-            ' ',
-            self.depth().saturating_mul(self.options.indent.unwrap_or(0)),
-        ));
+        let (blank, width) = self.options.indent.unwrap_or_default();
+        self.out.extend(std::iter::repeat_n(blank, self.depth().saturating_mul(width)));
     }
 
     /// Runs `write`, which must not flush. If it fails, it is as if it had not run.
@@ -231,9 +243,8 @@ impl Writer {
         let (length, depth, top, is_childless) =
             (self.out.len(), self.depth(), self.levels.last().copied(), self.is_childless);
         let outcome = write(self);
-        let ids = std::mem::take(&mut self.ids);
+        self.attributes.settle(outcome.is_ok());
         if outcome.is_ok() {
-            self.earlier_ids.absorb(ids);
             return outcome;
         }
         while self.depth() > depth {
@@ -248,19 +259,25 @@ impl Writer {
 
     /// Checks the IDREFs, and writes what follows the root.
     pub fn finish(&mut self, epilog: &[String]) -> Result<(), Error> {
-        if let Some((error, steps)) = self.earlier_ids.dangling().chain(self.ids.dangling()).next()
-        {
-            return Err(error.with_path(steps.path(self.schema)));
-        }
+        self.attributes.finish()?;
         self.out.extend(epilog.iter().flat_map(|instruction| ["\n", instruction]));
         self.out.extend(self.ends_line.then_some('\n'));
         Ok(())
     }
 
     pub fn flush(&mut self, sink: &mut dyn Write) -> Result<(), Error> {
-        sink.write_all(self.out.as_bytes()).map_err(cannot_write)?;
+        let restyled = self.restyle.as_mut().map(|restyle| restyle.bytes(&self.out)).transpose()?;
+        sink.write_all(restyled.as_deref().unwrap_or(self.out.as_bytes())).map_err(cannot_write)?;
         self.out.clear();
         Ok(())
+    }
+
+    /// All that was written, if none of it was flushed.
+    pub fn into_string(self) -> Result<String, Error> {
+        match self.restyle {
+            Some(mut restyle) => restyle.string(&self.out),
+            None => Ok(self.out),
+        }
     }
 
     #[cold]
@@ -274,6 +291,24 @@ impl Writer {
     }
 }
 
-pub(super) fn cannot_write(cause: std::io::Error) -> Error {
+/// `parts` as markup that stands by itself. They are the content of `parent`, if there is one.
+pub(crate) fn fragment(
+    schema: &'static Schema,
+    parts: Parts<'_>,
+    parent: Option<ElementRef<'_>>,
+) -> Result<String, Error> {
+    let mut around = Namespaces::default();
+    for (name, value) in parent.into_iter().flat_map(ElementRef::attributes) {
+        if name.starts_with("xmlns:") {
+            around.bind(0, name, &value);
+        }
+    }
+    let attributes = Attributes::of_fragment(schema, around);
+    let mut writer = Writer { attributes, ..Writer::new(schema, &WriteOptions::new(), None) };
+    writer.content(parts, &mut None)?;
+    writer.into_string()
+}
+
+pub(crate) fn cannot_write(cause: std::io::Error) -> Error {
     Error::io("write the output", cause)
 }

@@ -7,7 +7,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use canonical::Canonical;
-use dtd_xml::{ErrorKind, Report, Validator};
+use dtd_core::internal::text::{Origin, Original, Splice};
+use dtd_xml::{ErrorKind, Limits, Report, Validator};
 
 struct Case {
     id: String,
@@ -110,4 +111,23 @@ fn every_scored_case_passes() {
     assert_eq!(of_1_0, [721, 212, 993]);
     assert_eq!(count(&|case| !case.is_1_1 && case.output.is_some()), 332);
     assert_eq!(count(&|case| case.is_1_1), 258);
+}
+
+/// There are no types for these documents, so this drives the last step of a save alone.
+#[test]
+#[ignore = "needs DTD_TEST_DATA"]
+fn every_valid_case_is_spliced_back_byte_for_byte() {
+    let suite = tempfile::tempdir().unwrap();
+    let cases =
+        Vec::from_iter(scored_cases(suite.path()).into_iter().filter(|it| it.kind == "valid"));
+    assert!(cases.len() > 721);
+    for case in cases {
+        let bytes = fs::read(&case.input).unwrap();
+        let original = Original::new(bytes.clone(), Origin::default(), &Limits::default()).unwrap();
+        let each =
+            original.text().char_indices().map(|(at, c)| Splice::Kept(at..at + c.len_utf8()));
+        let mut saved = Vec::new();
+        original.write(&Vec::from_iter(each), &mut saved).unwrap();
+        assert!(saved == bytes, "{}", case.id);
+    }
 }

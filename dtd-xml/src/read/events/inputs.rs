@@ -5,7 +5,7 @@ use std::ops::Range;
 use dtd_core::internal::files::{Files, Provenance};
 use dtd_core::internal::limits::{Bound, Expansion, Limit};
 use dtd_core::internal::text::attribute_value::{self, Lookup};
-use dtd_core::internal::text::{Fault, Input, Role, Version};
+use dtd_core::internal::text::{Fault, Input, Marked, Role, Version};
 use dtd_core::model::{Entity, EntityValue, ExternalId};
 
 use crate::{Error, Limits, Location};
@@ -21,6 +21,8 @@ pub(super) struct Inputs {
     spare: String,
     files: Files,
     expansion: Expansion,
+    /// Where the last record began, if that was in an entity.
+    record: Option<Box<Location>>,
 }
 
 struct OpenEntity {
@@ -66,7 +68,7 @@ pub(super) struct Reference<'a> {
 
 impl Inputs {
     pub fn new(window: Input, files: Files, expansion: Expansion) -> Self {
-        Self { window, entities: Vec::new(), spare: String::new(), files, expansion }
+        Self { window, entities: Vec::new(), spare: String::new(), files, expansion, record: None }
     }
 
     #[inline]
@@ -220,8 +222,11 @@ impl Inputs {
     }
 
     fn count_document(&mut self) {
-        let document = self.entities.first().map_or(&self.window, |open| &open.outer);
-        self.expansion.document_bytes = document.consumed();
+        self.expansion.document_bytes = self.document().consumed();
+    }
+
+    fn document(&self) -> &Input {
+        self.entities.first().map_or(&self.window, |open| &open.outer)
     }
 }
 
@@ -233,6 +238,25 @@ impl Inputs {
             Some(open) => open.outer.location(open.at),
             None => self.window.location(at),
         }
+    }
+
+    /// The range of the document's text from `at` in the window to the position. In an entity, that
+    /// of the outermost reference.
+    #[inline]
+    pub fn span_from(&self, at: usize) -> Range<usize> {
+        let (document, at) = (self.document(), self.entities.first().map_or(at, |open| open.at));
+        let end = document.consumed() as usize;
+        end - (document.pos - at)..end
+    }
+
+    #[inline]
+    pub fn mark_record(&mut self, at: usize) {
+        self.record = (!self.entities.is_empty()).then(|| Box::new(self.location(at)));
+        self.window.set_bookmark(Marked::Record, at);
+    }
+
+    pub fn record_location(&self) -> Option<Location> {
+        self.record.as_deref().cloned().or_else(|| self.document().bookmark(Marked::Record))
     }
 
     /// The offset in the window that is nearest to `skipped` bytes into `piece`.
@@ -262,7 +286,11 @@ impl Inputs {
     }
 
     pub fn at_bookmark(&self, error: Error) -> Error {
-        self.window.bookmark().filter(|_| self.is_in_file()).into_iter().fold(error, Error::at)
+        self.window
+            .bookmark(Marked::Tag)
+            .filter(|_| self.is_in_file())
+            .into_iter()
+            .fold(error, Error::at)
     }
 
     fn is_in_file(&self) -> bool {

@@ -24,10 +24,11 @@ use std::ops::Range;
 
 use dtd_core::internal::limits::{Bound, Limit};
 use dtd_core::internal::subset::{Instructions, Prolog};
+use dtd_core::internal::text::Marked;
 
 use crate::doctype::Subset;
 use crate::schema::{Rules, Schema};
-use crate::{Dtd, Error};
+use crate::{Dtd, Error, Location};
 use careful::Careful;
 use inputs::{Inputs, Piece};
 pub(crate) use opened::{Opened, Settings};
@@ -309,6 +310,41 @@ impl<'s> Events<'s> {
     }
 }
 
+/// Where the last event is.
+impl Events<'_> {
+    /// Where the tag of the element that has just opened is in the document's text. In an entity,
+    /// where the outermost reference is.
+    #[inline]
+    pub(crate) fn tag_span(&self) -> Range<usize> {
+        self.inputs.span_from(self.validator.tag().start())
+    }
+
+    pub(crate) fn tag_location(&self) -> Location {
+        self.inputs.location(self.validator.tag().start())
+    }
+
+    /// The outermost reference whose entity is being read, or else the empty range at the position.
+    #[inline]
+    pub(crate) fn position(&self) -> Range<usize> {
+        self.inputs.span_from(self.inputs.window().pos)
+    }
+
+    /// Keeps the place of the last tag or text, for [`record_location`](Self::record_location).
+    #[inline]
+    pub(crate) fn mark_record(&mut self, is_text: bool) {
+        let at = if is_text {
+            self.inputs.offset_in(self.text, 0)
+        } else {
+            self.validator.tag().start()
+        };
+        self.inputs.mark_record(at);
+    }
+
+    pub(crate) fn record_location(&self) -> Option<Location> {
+        self.inputs.record_location()
+    }
+}
+
 /// Where a sink puts the blame for an error of its own.
 #[derive(Clone, Copy)]
 pub(crate) enum Blame {
@@ -331,7 +367,7 @@ impl Events<'_> {
     /// Keeps the place of the tag that was just read, for [`Blame::Closed`].
     #[inline]
     pub(crate) fn remember_tag(&mut self) {
-        self.inputs.window_mut().set_bookmark(self.validator.tag().start());
+        self.inputs.window_mut().set_bookmark(Marked::Tag, self.validator.tag().start());
     }
 
     /// Notes a validity error that a sink has found. True unless it became a warning.

@@ -1,0 +1,83 @@
+//! Turns text back into the bytes of an encoding.
+
+use encoding_rs::{ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::decode::Decoder;
+use super::label::Charset;
+
+/// An encoding, in one byte order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Codec(pub(super) Charset);
+
+impl Codec {
+    /// UTF-8.
+    pub fn utf_8() -> Self {
+        Self(Charset::Exactly(UTF_8))
+    }
+
+    /// The encoding that `label` names, if text can be written in it a piece at a time.
+    pub fn named(label: &str) -> Option<Self> {
+        let codec = match Charset::of(label)? {
+            Charset::Utf16 => Self(Charset::Exactly(UTF_16LE)),
+            charset => Self(charset),
+        };
+        (!codec.is_stateful()).then_some(codec)
+    }
+
+    /// Whether ASCII takes two bytes a character.
+    pub fn is_utf_16(self) -> bool {
+        self.0.is_utf_16()
+    }
+
+    /// Whether all that it writes is UTF-8 too.
+    pub fn is_part_of_utf_8(self) -> bool {
+        self == Self::utf_8() || self.0 == Charset::Ascii
+    }
+
+    /// Whether it has every character.
+    pub fn is_unicode(self) -> bool {
+        self == Self::utf_8() || self.is_utf_16()
+    }
+
+    /// Whether the meaning of a byte depends on escapes that came before it.
+    pub(super) fn is_stateful(self) -> bool {
+        self.0 == Charset::Exactly(ISO_2022_JP)
+    }
+
+    /// Whether `c` reads back as itself. Some encoders put a similar character in its place.
+    pub fn has(self, c: char) -> bool {
+        if c.is_ascii() || self.is_unicode() {
+            return true;
+        }
+        let (text, mut bytes) = (c.to_string(), Vec::new());
+        self.encode(&text, &mut bytes);
+        self.decode(&bytes) == text
+    }
+
+    /// Appends the bytes of `text`, whose every character it must [have](Self::has).
+    pub fn encode(self, text: &str, out: &mut Vec<u8>) {
+        match self.0 {
+            Charset::Ascii | Charset::Latin1 => out.extend(text.chars().map(|c| c as u8)),
+            Charset::IsoPartOf(code_page) => text.chars().for_each(|c| match c {
+                ..'\u{A0}' => out.push(c as u8),
+                _ => out.extend_from_slice(&code_page.encode(c.encode_utf8(&mut [0; 4])).0),
+            }),
+            Charset::Exactly(encoding) if encoding == UTF_16BE => {
+                out.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+            }
+            Charset::Exactly(encoding) if encoding != UTF_16LE => {
+                out.extend_from_slice(&encoding.encode(text).0);
+            }
+            _ => out.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+        }
+    }
+
+    /// The text of `bytes`, as far as they are valid.
+    pub(super) fn decode(self, bytes: &[u8]) -> String {
+        self.decoder().decode(bytes, true, &mut String::new()).text.to_owned()
+    }
+
+    pub(super) fn decoder(self) -> Decoder {
+        Decoder::declared(self.0, UTF_16LE)
+    }
+}
