@@ -1,19 +1,20 @@
 //! Runs dtd-xml and its peers on the same input, and prints Markdown tables of the results.
 //!
-//! Arguments pick sections: `speed`, `scaling`, `process`, `small`, `release`, `compile`. With none,
-//! all run. `--chart FILE` draws the `speed` section, and `--quick` only checks that everything
-//! runs.
+//! Arguments pick sections: `speed`, `scaling`, `process`, `small`, `editing`, `release`, `compile`.
+//! With none, all run. `--chart FILE` draws the `speed` section, and `--quick` only checks that
+//! everything runs.
 
 mod chart;
 mod inputs;
 mod measure;
 mod peers;
 
-use measure::{Effort, compile, process, release, scaling, small, speed};
+use measure::{Effort, compile, editing, process, release, scaling, small, speed};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 6] = ["speed", "scaling", "process", "small", "release", "compile"];
+const SECTIONS: [&str; 7] =
+    ["speed", "scaling", "process", "small", "editing", "release", "compile"];
 
 fn main() -> Result {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -51,6 +52,7 @@ fn main() -> Result {
             "scaling" => scaling::run(&inputs, effort)?,
             "process" => process::run(&inputs, effort)?,
             "small" => small::run(&inputs, effort)?,
+            "editing" => editing::run(&inputs, effort)?,
             "release" => release::run(&inputs, effort)?,
             _ => compile::run(&inputs, effort)?,
         }

@@ -20,6 +20,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(out.join("recipes.rs"), recipes(&corpus, &dtds)?)?;
 
     let is_plain = env::var_os("CARGO_FEATURE_PLAIN").is_some();
+    if !is_plain {
+        fs::write(out.join("strays.rs"), strays(corpus.parent().ok_or("no data")?)?)?;
+    }
     let mut groups = BTreeMap::<&str, (String, String)>::new();
     for dtd in dtds {
         let path = corpus.join(dtd);
@@ -43,6 +46,39 @@ fn main() -> Result<(), Box<dyn Error>> {
         fs::write(out.join(format!("group_{group}.rs")), modules + &cases)?;
     }
     Ok(())
+}
+
+/// A module and a test for each DTD of `drift`, and for each of the cases that are to be saved.
+fn strays(data: &Path) -> Result<String, Box<dyn Error>> {
+    let manifest = fs::read_to_string(data.join("drift/manifest.tsv"))?;
+    let mut families = BTreeMap::<String, Vec<String>>::new();
+    for row in manifest.lines().skip(1) {
+        if let [_, dtd, document, "strict" | "lenient"] = row.split('\t').collect::<Vec<_>>()[..] {
+            families.entry(format!("drift/{dtd}")).or_default().push(format!("drift/{document}"));
+        }
+    }
+    for (dtd, document) in [
+        ("corpus/dbus/dtd/introspect.dtd", "dbus-signal/a.xml"),
+        ("corpus/fontconfig/dtd/fonts.dtd", "comments/fonts.conf"),
+        ("corpus/plist/dtd/PropertyList-1.0.dtd", "layout/a.plist"),
+        ("cases/layout/ts.dtd", "layout/app.ts"),
+        ("cases/entities/book.dtd", "entities/book.xml"),
+        ("cases/latin1/tmx.dtd", "latin1/latin1.tmx"),
+        ("cases/markers/s.dtd", "markers/doc.xml"),
+        ("cases/older-doctype/job-2.dtd", "older-doctype/doc.xml"),
+    ] {
+        families.insert(dtd.to_owned(), vec![format!("cases/{document}")]);
+    }
+    let mut code = String::new();
+    for (dtd, documents) in families {
+        let module = dtd.to_lowercase().replace(['-', '.', '/'], "_");
+        dtd_codegen::Config::new(data.join(&dtd)).write_to_out_dir(format!("{module}.rs"))?;
+        code += &format!(
+            "mod {module} {{ include!(\"{module}.rs\"); }}
+            #[test] fn {module}() {{ harness::editing::all_come_back::<{module}::AnyElement>(&{documents:?}); }}\n"
+        );
+    }
+    Ok(code)
 }
 
 /// The samples in the docs, each in a module named for its heading, with the corpus's DTD.

@@ -4,10 +4,11 @@
 mod corpus;
 pub mod generated;
 
+use std::fs::File;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use dtd_xml::{Dtd, Element, Loader, Record};
+use dtd_xml::{Dtd, Element, Loader, Node, ReadOptions, Record};
 
 use crate::Result;
 use crate::measure::Task;
@@ -31,11 +32,12 @@ pub struct Typed {
     /// Reads a tree, and gives a function that counts its records.
     pub tree: fn(&mut dyn Read) -> Result<Task<'static>>,
     pub writer: fn(&str) -> Result<Task<'static>>,
+    /// Changes one record of a file and writes the result beside it, with its source kept or not.
+    pub change: fn(&Path, bool) -> Result<usize>,
 }
 
 impl Typed {
-    fn of<Root: Element, Counted: Element<Dtd = Root::Dtd> + Record<Root>>() -> Self {
-        use dtd_xml::Node;
+    fn of<Root: Element, Counted: Element<Dtd = Root::Dtd> + Record<Root> + Clone>() -> Self {
         Self {
             root: |xml| Ok(Root::from_xml(xml)?.as_element().ok_or("no root")?.name()),
             stream: count_records::<Root, Counted>,
@@ -47,6 +49,7 @@ impl Typed {
                 let root = Root::from_xml(xml)?;
                 Ok(Box::new(move || Ok(root.to_xml()?.len())))
             },
+            change: change::<Root, Counted>,
         }
     }
 
@@ -59,6 +62,21 @@ impl Typed {
 
 fn count_records<Root: Element, T: Record<Root>>(xml: &mut dyn Read) -> Result<usize> {
     Ok(Root::stream::<T>(xml).try_fold(0, |count, record| record.map(|_| count + 1))?)
+}
+
+/// Puts a copy of the second record in the place of the first.
+fn change<Root: Element, T: Element<Dtd = Root::Dtd> + Clone>(
+    path: &Path,
+    keeps_source: bool,
+) -> Result<usize> {
+    let mut file = ReadOptions::new().keep_source(keeps_source).read_file::<Root>(path)?;
+    let mut second = Some(file.root.descendants::<T>().nth(1).ok_or("no second record")?.clone());
+    file.root.for_each_descendant_mut(|first: &mut T| {
+        second.take().into_iter().for_each(|second| *first = second)
+    });
+    let out = File::create(path.with_extension("out"))?;
+    file.write_xml(&out)?;
+    Ok(out.metadata()?.len().try_into()?)
 }
 
 pub fn all() -> Vec<Input> {

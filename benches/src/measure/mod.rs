@@ -1,6 +1,7 @@
 //! The sections of the benchmark, and the timing and tables that they share.
 
 pub mod compile;
+pub mod editing;
 pub mod process;
 mod project;
 pub mod release;

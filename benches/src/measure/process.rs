@@ -12,7 +12,7 @@ use crate::inputs::Input;
 
 /// The flag with which the benchmark runs itself, to measure one job in a new process.
 pub const CHILD: &str = "--child";
-const GNU_TIME: &str = "/usr/bin/time";
+pub const GNU_TIME: &str = "/usr/bin/time";
 
 pub fn child(job: &str, input: &Input, file: &str) -> Result {
     match job {
@@ -21,6 +21,7 @@ pub fn child(job: &str, input: &Input, file: &str) -> Result {
             [error, ..] => Err(error.clone().into()),
         },
         "tree" => (input.typed.tree)(&mut File::open(file)?).map(drop),
+        "edit" => (input.typed.change)(Path::new(file), true).map(drop),
         "stream" => (input.typed.stream)(&mut File::open(file)?).map(drop),
         _ => small::child(input, file),
     }
@@ -110,11 +111,11 @@ fn build_command() -> Result<PathBuf> {
     Ok(target.join("release/dtd"))
 }
 
-fn is_installed(program: &str) -> bool {
+pub fn is_installed(program: &str) -> bool {
     Command::new(program).arg("--version").output().is_ok()
 }
 
-fn peak_megabytes(command: &Command) -> Result<f64> {
+pub fn peak_megabytes(command: &Command) -> Result<f64> {
     let report = output(
         Command::new(GNU_TIME)
             .args(["-f", "%M"])

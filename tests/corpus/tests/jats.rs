@@ -2,6 +2,8 @@
 
 mod harness;
 
+use dtd_xml::prelude::*;
+
 include!(concat!(env!("OUT_DIR"), "/group_jats.rs"));
 
 #[test]
@@ -11,4 +13,40 @@ fn the_default_depth_fits_an_ordinary_stack() {
     harness::check_depth::<P>("p", &["boxed-text", "p"]);
     harness::check_depth::<Sec>("sec", &["sec"]);
     harness::check_depth::<MmlMath>("mml:math", &["mml:mrow"]);
+}
+
+#[test]
+fn a_citation_is_plain_words() {
+    use jats_archivearticle1_3_mathml3::{AnyElement, ElementCitation};
+    let root = AnyElement::from_xml_file(harness::data().join("cases/words/a.xml")).unwrap();
+    let citation = root.walk().find_map(|element| element.downcast::<ElementCitation>()).unwrap();
+    assert_eq!(citation.plain_text(), "Roe A Cell Notes 2001 12 34 56");
+}
+
+#[test]
+fn every_paragraph_is_a_fragment_that_a_namespace_aware_parser_takes() {
+    use jats_archivearticle1_3_mathml3::{Article, P};
+    let cases =
+        harness::cases().into_iter().filter(|case| case.is_valid && case.name.starts_with("jats"));
+    let files = cases
+        .map(|case| harness::corpus(&case.name))
+        .chain([harness::data().join("cases/fragment/a.xml")]);
+    let mut fragments = Vec::new();
+    for file in files {
+        let article =
+            dtd_xml::ReadOptions::new().lenient(true).read_file::<Article>(file).unwrap().root;
+        fragments.extend(
+            article
+                .descendants::<P>()
+                .flat_map(|p| [p.to_xml_fragment(), p.inner_xml()])
+                .map(Result::unwrap),
+        );
+    }
+    assert!(fragments.len() > 2 * 695);
+    let all = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&all, format!("<all>{}</all>", fragments.concat())).unwrap();
+    let code = "import sys, xml.etree.ElementTree as tree; tree.parse(sys.argv[1])";
+    let judge =
+        std::process::Command::new("python3").args(["-c", code]).arg(all.path()).output().unwrap();
+    assert!(judge.status.success(), "{judge:?}");
 }

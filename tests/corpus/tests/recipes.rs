@@ -53,7 +53,15 @@ fn docbook() {
 #[test]
 fn musicxml() {
     let name = "musicxml/docs/Saltarello.xml";
-    let higher = musicxml::octave_up(&corpus(name)).unwrap();
-    assert_eq!(higher.matches("<octave>5<").count(), count_in(name, "<octave>4<"));
-    assert!(higher.contains("<!DOCTYPE score-partwise PUBLIC"));
+    let copy = tempfile::NamedTempFile::new().unwrap();
+    fs::copy(corpus(name), &copy).unwrap();
+    musicxml::octave_up(copy.path()).unwrap();
+    let before = fs::read_to_string(corpus(name)).unwrap();
+    let up = |text: String, n: u8| {
+        text.replace(&format!("<octave>{n}<"), &format!("<octave>{}<", n + 1))
+    };
+    assert!(
+        before.contains("<octave>4<")
+            && fs::read_to_string(&copy).unwrap() == (0..9).rev().fold(before, up)
+    );
 }

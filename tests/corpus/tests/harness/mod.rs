@@ -1,6 +1,7 @@
 //! Real documents through real DTDs, in a debug build.
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub mod editing;
 mod invalid;
 mod valid;
 
@@ -16,12 +17,12 @@ pub struct Case {
     dtd: String,
     catalog: String,
     root: String,
-    name: String,
+    pub name: String,
     pub is_valid: bool,
     follows_doctype: bool,
 }
 
-fn data() -> &'static Path {
+pub fn data() -> &'static Path {
     Path::new(env!("DTD_TEST_DATA"))
 }
 
@@ -75,7 +76,12 @@ pub fn check<
     for case in cases().iter().filter(|case| case.dtd == dtd) {
         println!("{}", case.name);
         on_a_2_mib_stack(|| {
-            if case.is_valid { valid::round_trip::<T>(case) } else { invalid::check::<T>(case) }
+            if case.is_valid {
+                valid::round_trip::<T>(case)
+            } else {
+                invalid::check::<T>(case)
+            }
+            editing::check::<T>(case);
         });
         assert_eq!(stand_in.validate_file(case.path()).is_valid(), case.is_valid);
         if case.follows_doctype && case.catalog != "-" {

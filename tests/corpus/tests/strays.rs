@@ -1,0 +1,5 @@
+//! Documents that stray from their DTD, or that a round trip would damage, are saved as they were.
+
+mod harness;
+
+include!(concat!(env!("OUT_DIR"), "/strays.rs"));
