@@ -25,7 +25,7 @@ pub(crate) const FATAL: Token = u32::MAX - 5;
 /// The last token has been used, and the next is not read yet.
 const USED: Token = u32::MAX - 6;
 
-/// A [`Builder`] over any source. The source is its last field so that `&mut Builder<R>` coerces to
+/// A `Builder` over any source. The source is its last field so that `&mut Builder<R>` coerces to
 /// this: the code is compiled once, and a builder is still `Send` where its source is.
 pub type Reader<'r> = Builder<dyn Read + 'r>;
 
