@@ -82,7 +82,9 @@ pub fn check<T: Element + Clone + Serialize + DeserializeOwned>(case: &Case) {
         let [start, end] = around_the_change(&file, edited.root.as_element().unwrap());
         let (start, end) =
             (offset(&before, start).unwrap_or(0), offset(&before, end).unwrap_or(before.len()));
-        let after = text_of(&edited);
+        // The next element may be in the entity that has been expanded.
+        let reference = before[end..].split_inclusive(';').next().filter(|it| it.starts_with('&'));
+        let (end, after) = (end + reference.map_or(0, str::len), text_of(&edited));
         assert!(after.starts_with(&before[..start]) && after.ends_with(&before[end..]), "{after}");
         count += 1;
         if count == EDITS {
