@@ -132,16 +132,21 @@ fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize,
             FATAL | INVALID => {}
             token => match begin_record(reader, first, token) {
                 Some(depth) => return Some(Ok(depth)),
-                None => reader.consume(),
+                None => reader.pass(token),
             },
         }
     }
 }
 
 /// If `token` begins a record, notes its place and gives the depth around it.
+#[inline(always)]
 fn begin_record(reader: &mut Reader<'_>, first: &[Token], token: Token) -> Option<usize> {
+    let is_wanted = match first {
+        [only] => *only == token,
+        several => several.contains(&token),
+    };
     let outer_depth = match (token, reader.events().depth()) {
-        _ if !first.contains(&token) => None,
+        _ if !is_wanted => None,
         (TEXT, depth) => (depth == 1).then_some(depth),
         (_, depth) => (depth > 1).then(|| depth - 1),
     };

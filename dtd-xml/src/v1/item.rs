@@ -67,15 +67,10 @@ pub trait Item: Sized + Send + Sync + 'static {
     /// `None` if it does not come next, or if reading has stopped at an error.
     #[inline(never)] // A copy in each parent would be slow to compile.
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
-        if !reader.enter(Self::ID) {
-            return None;
-        }
-        let Some(element) = Self::read_fields(reader) else { return None };
-        reader.leave();
-        Some(element)
+        if reader.enter(Self::ID) { Self::read_fields(reader) } else { None }
     }
 
-    /// Reads the fields of the element just entered.
+    /// Reads the fields of the element just entered, and leaves it.
     fn read_fields(_: &mut Reader<'_>) -> Option<Self> {
         None
     }

@@ -51,6 +51,6 @@ pub mod locals {
     }
     functions! {
         cause deserializer element f first given item key map other parts reader serializer text
-        this token value visit _map _reader _source _viewer _visit
+        this token value visit _map _source _viewer _visit
     }
 }

@@ -48,6 +48,11 @@ impl<P: Place> Ids<P> {
         self.size
     }
 
+    /// Whether `id` could be defined within `most` bytes.
+    pub fn fits(&self, id: &str, most: usize) -> bool {
+        self.size + size_of_id(id) <= most
+    }
+
     pub fn is_defined(&self, id: &str) -> bool {
         self.defined.contains(id)
     }

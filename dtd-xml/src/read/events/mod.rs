@@ -100,7 +100,7 @@ impl<'s> Events<'s> {
     fn new(schema: &'s Schema, subset: Subset, inputs: Inputs, settings: Settings) -> Self {
         Self {
             tokenizer: Tokenizer::new(settings.instructions),
-            validator: Validator::new(schema, &subset, settings.roots, inputs.bound(Limit::Depth)),
+            validator: Validator::new(schema, &subset, settings.roots, &settings.limits),
             quick: Quick::new(),
             problems: Problems::new(settings.problems),
             text: Piece::default(),

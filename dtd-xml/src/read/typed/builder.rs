@@ -132,6 +132,15 @@ impl Reader<'_> {
         self.next = USED;
     }
 
+    /// Goes past `token`, which is next. If it begins an element of plain text, past all of that.
+    #[inline]
+    pub(crate) fn pass(&mut self, token: Token) {
+        self.consume();
+        if token < USED && self.events.depth() > 1 {
+            self.events.plain_text_and_end();
+        }
+    }
+
     /// Goes into the element `id`, if it comes next.
     #[inline]
     pub fn enter(&mut self, id: Token) -> bool {

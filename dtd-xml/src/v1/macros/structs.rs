@@ -30,8 +30,10 @@ macro_rules! __v1_element_mapping {
             const ID: $crate::v1::Token = $id;
 
             #[inline]
-            fn read_fields(_reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
-                ::core::option::Option::Some(Self { $($field: $crate::__v1_read!($kind $arguments, _reader),)* })
+            fn read_fields(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
+                let element = Self { $($field: $crate::__v1_read!($kind $arguments, reader),)* };
+                reader.leave();
+                ::core::option::Option::Some(element)
             }
 
             #[inline]

@@ -11,7 +11,7 @@ use std::ops::Range;
 use dtd_core::internal::text::Input;
 
 use super::inputs::Piece;
-use super::validate::{Elements, Frame, Mode, Tag, Transition, Validator};
+use super::validate::{Attributes, Elements, Frame, Mode, Transition, Validator};
 use crate::schema::{Ahead, AttributeRules, Check, Holds, Rules};
 use hints::{Child, Hints};
 use scan::ahead;
@@ -41,8 +41,7 @@ impl<'s> Quick<'s> {
         }
     }
 
-    /// Learns from an attribute whose name is at `at`. One that names IDs or entities needs more
-    /// than a look at its value, so it is always left to the careful path.
+    /// Learns from an attribute whose name is at `at`.
     pub fn learn_attribute(
         &mut self,
         element: &'s Rules,
@@ -50,9 +49,7 @@ impl<'s> Quick<'s> {
         window: &Input,
         at: usize,
     ) {
-        if attribute.check != Check::Names
-            && let Some(text) = ahead(window.padded().as_bytes(), at - " ".len())
-        {
+        if let Some(text) = ahead(window.padded().as_bytes(), at - " ".len()) {
             self.hints.note_attribute(element, attribute, text);
         }
     }
@@ -102,9 +99,9 @@ impl<'s> Quick<'s> {
     #[inline(never)]
     fn rest_of_tag(&self, window: &mut Input, pos: usize, validator: &mut Validator<'s>) -> bool {
         let rules = validator.elements().top().rules;
-        let (text, tag) = (window.padded(), validator.tag_mut());
-        let pos = self.attributes_from(text, pos, rules, tag);
-        let is_complete = tag.required() == rules.required_count && !rules.has_active_defaults;
+        let text = window.padded();
+        let pos = self.attributes_from(text, pos, rules, validator.attributes_mut());
+        let is_complete = validator.tag().required() == rules.required_count && !rules.has_active_defaults;
         match ahead(text.as_bytes(), pos).filter(|_| is_complete) {
             Some([b'>', ..]) => window.pos = pos + ">".len(),
             Some([b'/', b'>', ..]) => {
@@ -123,7 +120,7 @@ impl<'s> Quick<'s> {
     pub fn attributes(&self, window: &mut Input, validator: &mut Validator<'s>) {
         let element = validator.elements().top().rules;
         window.pos =
-            self.attributes_from(window.padded(), window.pos, element, validator.tag_mut());
+            self.attributes_from(window.padded(), window.pos, element, validator.attributes_mut());
     }
 
     #[inline(always)]
@@ -132,9 +129,9 @@ impl<'s> Quick<'s> {
         window: &str,
         mut pos: usize,
         element: &Rules,
-        tag: &mut Tag,
+        attributes: &mut Attributes,
     ) -> usize {
-        while let Some(end) = self.attribute(window, pos, element, tag) {
+        while let Some(end) = self.attribute(window, pos, element, attributes) {
             pos = end;
         }
         pos
@@ -142,10 +139,10 @@ impl<'s> Quick<'s> {
 
     /// Takes ` name="value"` at `pos`, and gives its end.
     #[inline(always)]
-    fn attribute(&self, window: &str, pos: usize, element: &Rules, tag: &mut Tag) -> Option<usize> {
+    fn attribute(&self, window: &str, pos: usize, element: &Rules, attributes: &mut Attributes) -> Option<usize> {
         let bytes = window.as_bytes();
         let text = ahead(bytes, pos).filter(|text| text[0] == b' ')?;
-        let hint = self.hints.attribute(element, text).filter(|hint| !tag.gives(hint.rules))?;
+        let hint = self.hints.attribute(element, text).filter(|hint| !attributes.tag().gives(hint.rules))?;
         let (attribute, start) = (hint.rules, pos + hint.length as usize);
         let end = scan::value_end(bytes, start).filter(|&end| bytes.get(end) == Some(&b'"'))?;
         let variant = match attribute.check {
@@ -154,9 +151,9 @@ impl<'s> Quick<'s> {
                 let value = ahead(bytes, start)?;
                 attribute.quoted_values.iter().position(|known| known.begins(value))? as u32
             }
-            _ => attribute.accept(window.get(start..end)?)?,
+            _ => attributes.accept_plainly(attribute, window.get(start..end)?)?,
         };
-        tag.set(attribute, Piece::in_window(start..end), Some(variant));
+        attributes.tag_mut().set(attribute, Piece::in_window(start..end), Some(variant));
         Some(end + 1)
     }
 }

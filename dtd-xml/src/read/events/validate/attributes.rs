@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use dtd_core::internal::limits::Limit;
+use dtd_core::internal::limits::Bound;
 use dtd_core::internal::text::attribute_value;
 use dtd_core::model::AttributeType;
 use foldhash::HashSet;
@@ -14,16 +14,21 @@ use crate::{Error, Location, Text};
 
 type Place = (Location, Steps);
 
-#[derive(Default)]
-pub(super) struct Attributes {
+pub(in crate::read::events) struct Attributes {
     tag: Tag,
     /// The names in the tag that its element does not declare.
     undeclared: HashSet<Text>,
     ids: Ids<Place>,
+    max_ids_size: Bound,
     dangling: Option<Dangling<Place>>,
 }
 
 impl Attributes {
+    pub(super) fn new(max_ids_size: Bound) -> Self {
+        let (tag, undeclared, ids) = Default::default();
+        Self { tag, undeclared, ids, max_ids_size, dangling: None }
+    }
+
     #[inline]
     pub fn tag(&self) -> &Tag {
         &self.tag
@@ -34,14 +39,26 @@ impl Attributes {
         &mut self.tag
     }
 
+    /// As [`AttributeRules::accept`], if there is nothing to report and no place to remember.
+    pub fn accept_plainly(&mut self, attribute: &AttributeRules, value: &str) -> Option<u32> {
+        let variant = attribute.accept(value)?;
+        let is_plain = match attribute.declared.kind {
+            _ if attribute.check != Check::Names => true,
+            AttributeType::Id => self.ids.fits(value, self.max_ids_size.value()) && self.ids.define(value),
+            AttributeType::IdRef | AttributeType::IdRefs => !value.split(' ').any(|id| self.ids.is_unknown(id)),
+            _ => false,
+        };
+        is_plain.then_some(variant)
+    }
+
     /// Begins the tag at `at`.
-    pub fn begin(&mut self, at: usize, element: &Rules) {
+    pub(super) fn begin(&mut self, at: usize, element: &Rules) {
         self.tag.begin(at);
         self.tag.reserve(element.attributes.len());
     }
 
     /// Checks and keeps one attribute. Gives its rules, if it is declared.
-    pub fn take<'s>(
+    pub(super) fn take<'s>(
         &mut self,
         context: &mut Context<'_, 's>,
         open: &Elements<'s>,
@@ -74,7 +91,7 @@ impl Attributes {
     }
 
     /// Supplies and checks what the tag leaves out.
-    pub fn finish(
+    pub(super) fn finish(
         &mut self,
         context: &mut Context<'_, '_>,
         open: &Elements<'_>,
@@ -82,7 +99,7 @@ impl Attributes {
         let at = self.tag.start();
         let checked = (self.take_subset_defaults(context, open))
             .and_then(|()| self.check_absent(context, open))
-            .and_then(|()| context.inputs.bound(Limit::IdsSize).check(self.ids.size()));
+            .and_then(|()| self.max_ids_size.check(self.ids.size()));
         if !self.undeclared.is_empty() {
             self.undeclared = HashSet::default();
         }
@@ -90,7 +107,7 @@ impl Attributes {
     }
 
     /// At the end of the document, the next reference to an ID that never came.
-    pub fn next_dangling(&mut self) -> Option<(Error, Place)> {
+    pub(super) fn next_dangling(&mut self) -> Option<(Error, Place)> {
         self.dangling.get_or_insert_with(|| self.ids.dangling()).next()
     }
 
@@ -141,7 +158,7 @@ impl Attributes {
             }
             AttributeType::IdRef | AttributeType::IdRefs => {
                 // The end of the tag reports the limit.
-                let most = context.inputs.bound(Limit::IdsSize).value();
+                let most = self.max_ids_size.value();
                 for id in text.split(' ') {
                     if self.ids.size() <= most && self.ids.is_unknown(id) {
                         self.ids.await_id(id, (context.inputs.location(at), open.steps()));

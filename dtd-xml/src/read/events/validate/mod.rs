@@ -8,14 +8,15 @@ mod tag;
 
 use std::ops::Range;
 
-use dtd_core::internal::limits::Bound;
+use dtd_core::internal::limits::Limit;
 
 use super::inputs::Piece;
 use super::tokenize::Fatal;
 use super::{Event, Lenient};
+use crate::Limits;
 use crate::doctype::Subset;
 use crate::schema::{AttributeRules, Holds, Schema, State};
-use attributes::Attributes;
+pub(super) use attributes::Attributes;
 pub(super) use context::Context;
 pub(super) use elements::{Elements, Frame, Mode, Transition};
 pub(crate) use root::Roots;
@@ -28,9 +29,9 @@ pub(super) struct Validator<'s> {
 }
 
 impl<'s> Validator<'s> {
-    pub fn new(schema: &'s Schema, subset: &Subset, roots: Roots, depth: Bound) -> Self {
-        let elements = Elements::new(schema, depth, subset.may_break_standalone());
-        Self { elements, attributes: Attributes::default(), roots }
+    pub fn new(schema: &'s Schema, subset: &Subset, roots: Roots, limits: &Limits) -> Self {
+        let elements = Elements::new(schema, Limit::Depth.within(limits), subset.may_break_standalone());
+        Self { elements, attributes: Attributes::new(Limit::IdsSize.within(limits)), roots }
     }
 
     #[inline]
@@ -50,8 +51,8 @@ impl<'s> Validator<'s> {
     }
 
     #[inline]
-    pub fn tag_mut(&mut self) -> &mut Tag {
-        self.attributes.tag_mut()
+    pub fn attributes_mut(&mut self) -> &mut Attributes {
+        &mut self.attributes
     }
 
     /// Opens a child that is known to fit, and to take its parent to the state `next`.
