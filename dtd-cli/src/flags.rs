@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use dtd_codegen::Config;
 use dtd_core::internal::wording::did_you_mean;
 use dtd_core::model::Element;
-use dtd_core::{Dtd, Error, ErrorKind, Loader};
+use dtd_core::{Dtd, Error, Loader};
 
 use crate::limits::LimitFlags;
 
@@ -50,7 +50,7 @@ pub fn pair(text: &str) -> Result<(String, String), &'static str> {
 /// The element that the user named.
 pub fn element<'a>(dtd: &'a Dtd, name: &str) -> Result<&'a Element, Error> {
     dtd.element(name).ok_or_else(|| {
-        Error::new(ErrorKind::Usage, format!("the DTD declares no element `{name}`"))
+        Error::usage(format!("the DTD declares no element `{name}`"))
             .with_optional_help(did_you_mean(name, dtd.elements().map(|element| &*element.name)))
     })
 }

@@ -9,12 +9,11 @@ use std::path::{self, Path, PathBuf};
 use dtd_core::internal::files::links_on_the_way_to;
 use dtd_core::internal::wording::printable;
 
-use crate::{Config, Error, ErrorKind, Generated};
+use crate::{Config, Error, Generated};
 
 pub(crate) fn write_to_out_dir(config: &Config, file_name: &Path) -> Result<(), Error> {
     let out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from).ok_or_else(|| {
-        Error::new(ErrorKind::Usage, "`OUT_DIR` is not set")
-            .with_help("outside a build script, use `generate`")
+        Error::usage("`OUT_DIR` is not set").with_help("outside a build script, use `generate`")
     })?;
     // Cargo would show only the one-line form.
     let generated = config.generate().inspect_err(|error| eprintln!("error: {error:#}"))?;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use dtd_core::internal::wording::{did_you_mean, quoted};
 use dtd_core::model::{Attribute, Content, Element, ElementId, Presence};
-use dtd_core::{Dtd, Error, ErrorKind};
+use dtd_core::{Dtd, Error};
 use foldhash::HashMap;
 use syn::parse::Parser;
 
@@ -39,7 +39,7 @@ impl Options {
             if let Some((key, _)) =
                 self.types.iter().find(|(_, user_type)| user_type.trim() == name)
             {
-                return Err(usage(format!("`types` makes `{key}` a `{name}`, but a generated type has that name"))
+                return Err(Error::usage(format!("`types` makes `{key}` a `{name}`, but a generated type has that name"))
                     .with_help(format!("write your type with its path, as in `crate::{name}`, and do not import it here")));
             }
         }
@@ -62,7 +62,7 @@ pub(crate) struct Resolved<'a> {
 impl<'a> Resolved<'a> {
     pub fn check(options: &'a Options, dtd: &'a Dtd) -> Result<Self, Error> {
         if dtd.elements().len() == 0 {
-            return Err(usage("the DTD declares no elements")
+            return Err(Error::usage("the DTD declares no elements")
                 .with_help("name the DTD's main file, not a module or an entity set"));
         }
         let roots = options.roots.iter().map(|name| Ok(element(dtd, "roots", name)?.id));
@@ -99,13 +99,9 @@ impl<'a> Resolved<'a> {
     }
 }
 
-fn usage(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Usage, message)
-}
-
 fn element<'a>(dtd: &'a Dtd, option: &str, name: &str) -> Result<&'a Element, Error> {
     dtd.element(name).ok_or_else(|| {
-        usage(format!("`{option}` names `{name}`, but the DTD declares no such element"))
+        Error::usage(format!("`{option}` names `{name}`, but the DTD declares no such element"))
             .with_optional_help(did_you_mean(name, dtd.elements().map(|element| &*element.name)))
     })
 }
@@ -123,7 +119,7 @@ fn by_target<'a>(
         let owner = element(dtd, option, owner)?;
         let attribute = name.map(|name| {
             owner.attribute(name).ok_or_else(|| {
-                usage(format!(
+                Error::usage(format!(
                     "`{option}` names `{key}`, but <{}> has no attribute `{name}`",
                     owner.name
                 ))
@@ -135,7 +131,7 @@ fn by_target<'a>(
         });
         check(owner, attribute.transpose()?, value.trim())?;
         if values.insert((owner.id, name), value.trim()).is_some() {
-            return Err(usage(format!("`{option}` names `{key}` twice")));
+            return Err(Error::usage(format!("`{option}` names `{key}` twice")));
         }
     }
     Ok(values)
@@ -145,7 +141,10 @@ fn check_name(_: &Element, _: Option<&Attribute>, name: &str) -> Result<(), Erro
     if names::is_identifier(name) {
         return Ok(());
     }
-    Err(usage(format!("`rename` gives the name {}, which is not a Rust identifier", quoted(name))))
+    Err(Error::usage(format!(
+        "`rename` gives the name {}, which is not a Rust identifier",
+        quoted(name)
+    )))
 }
 
 fn check_type(
@@ -155,24 +154,26 @@ fn check_type(
 ) -> Result<(), Error> {
     let name = &owner.name;
     match attribute.map(|attribute| (&attribute.name, &attribute.presence)) {
-        _ if user_type.is_empty() => Err(usage(format!("`types` gives no type for `{name}`"))),
-        _ if syn::parse_str::<syn::Type>(user_type).is_err() => Err(usage(format!(
+        _ if user_type.is_empty() => {
+            Err(Error::usage(format!("`types` gives no type for `{name}`")))
+        }
+        _ if syn::parse_str::<syn::Type>(user_type).is_err() => Err(Error::usage(format!(
             "`types` gives {} for `{name}`, which is not a Rust type",
             quoted(user_type)
         ))),
-        None if !matches!(owner.content, Content::Text) => Err(usage(format!(
+        None if !matches!(owner.content, Content::Text) => Err(Error::usage(format!(
             "`types` names `{name}`, but that element is not declared as `(#PCDATA)`"
         ))
         .with_help(format!(
             "only plain text can have a type; for an attribute, write \"{name}@attribute\""
         ))),
-        Some((attribute, Presence::Fixed(_))) => Err(usage(format!(
+        Some((attribute, Presence::Fixed(_))) => Err(Error::usage(format!(
             "`types` names `{name}@{attribute}`, which is #FIXED and so has no field"
         ))),
         Some((attribute, Presence::Default(value)))
             if parses_as_primitive(user_type, value) == Some(false) =>
         {
-            Err(usage(format!(
+            Err(Error::usage(format!(
                 "`types` makes `{name}@{attribute}` a `{user_type}`, but its default is {}",
                 quoted(value)
             )))
@@ -201,12 +202,12 @@ fn check_derive(derive: &str) -> Result<&str, Error> {
         "Serialize" | "Deserialize" => "use the option `serde = true`",
         _ => return Ok(derive),
     };
-    Err(usage(format!("`derives` cannot add `{derive}`")).with_help(why))
+    Err(Error::usage(format!("`derives` cannot add `{derive}`")).with_help(why))
 }
 
 fn check_path<'a>(option: &str, path: &'a str) -> Result<&'a str, Error> {
     if syn::Path::parse_mod_style.parse_str(path).is_ok() {
         return Ok(path);
     }
-    Err(usage(format!("`{option}` has {}, which is not a Rust path", quoted(path))))
+    Err(Error::usage(format!("`{option}` has {}, which is not a Rust path", quoted(path))))
 }

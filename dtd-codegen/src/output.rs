@@ -1,6 +1,7 @@
 //! The generated code, as tokens and as a file.
 
 use std::path::{self, Path, PathBuf};
+use std::sync::OnceLock;
 
 use dtd_core::internal::files::links_on_the_way_to;
 use dtd_core::{Dtd, Error};
@@ -19,14 +20,9 @@ pub struct Generated {
     dtd: Dtd,
     options: Options,
     files: Vec<PathBuf>,
-    source: Box<Source>,
-}
-
-#[derive(Debug)]
-struct Source {
     /// The DTD's file, for the first line.
     file: Option<PathBuf>,
-    text: std::sync::OnceLock<String>,
+    code: OnceLock<String>,
 }
 
 impl Generated {
@@ -39,7 +35,8 @@ impl Generated {
             files: dtd.files().iter().cloned().chain(linked).collect(),
             dtd,
             options: options.clone(),
-            source: Box::new(Source { file: file.map(Path::to_owned), text: Default::default() }),
+            file: file.map(Path::to_owned),
+            code: OnceLock::new(),
         })
     }
 
@@ -77,10 +74,9 @@ impl Generated {
 
     /// The Rust source. It depends only on the DTD and the options, and rustfmt leaves it as it is.
     pub fn code(&self) -> &str {
-        let Source { file, text } = &*self.source;
-        text.get_or_init(|| {
+        self.code.get_or_init(|| {
             self.emit(Medium::File, &|_| None, |context| {
-                crate::source::source(context, file.as_deref())
+                crate::source::source(context, self.file.as_deref())
             })
         })
     }

@@ -8,7 +8,7 @@ use crate::parse::{DtdParser, Instructions, Prolog, at_doctype};
 use crate::resolve::{Files, open_file};
 use crate::text::chars::leading_name;
 use crate::text::{Input, Origin, Role};
-use crate::{Dtd, Error, ErrorKind, Limits};
+use crate::{Dtd, Error, Limits};
 
 /// Options for loading a DTD.
 ///
@@ -100,7 +100,7 @@ impl Loader {
                 did_you_mean(&name, dtd.parameter_entities().iter().map(|entity| &*entity.name));
             let message =
                 format!("`parameters` names `{name}`, but the DTD has no such parameter entity");
-            Err(Error::new(ErrorKind::Usage, message).with_optional_help(near))
+            Err(Error::usage(message).with_optional_help(near))
         })?;
         dtd.named_paths = origin.file.iter().map(|file| file.to_path_buf()).collect();
         dtd.named_paths.extend(files.named_paths());

@@ -210,8 +210,15 @@ fn a_change_in_an_external_entity_is_an_error_that_names_the_file() {
 
     file.root.content.reverse();
     assert_eq!(file.to_xml().unwrap(), xml.replace("<br/>&e;", "&e;<br/>"));
-    file.root.content.reverse();
     set_item(0, "b")(&mut file.root);
+    for _ in ["moved", "where it was"] {
+        crate::assert_says(&file.to_xml().unwrap_err(), "part.xml");
+        file.root.content.reverse();
+    }
+
+    let item = file.root.content.remove(0);
+    assert_eq!(file.to_xml().unwrap(), xml.replace("&e;", ""));
+    file.root.content.push(Box::new().with_content(item).into());
     crate::assert_says(&file.to_xml().unwrap_err(), "part.xml");
 }
 

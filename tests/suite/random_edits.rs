@@ -1,5 +1,7 @@
 //! Random edits of random documents, in every style of writing them.
 
+use std::process::Command;
+
 use dtd_xml::prelude::*;
 use fastrand::Rng;
 
@@ -82,7 +84,8 @@ fn rearrange<T>(rng: &mut Rng, list: &mut Vec<T>, spare: &mut Vec<T>) {
 }
 
 fn edit(rng: &mut Rng, root: &mut Box, spare: &mut Vec<BoxContent>) {
-    match rng.usize(..8) {
+    match rng.usize(..9) {
+        8 => std::mem::swap(&mut root.content, spare),
         0 => root.name = rng.bool().then(|| changed_text(rng, "'\"").into()),
         1 | 2 => rearrange(rng, &mut root.content, spare),
         _ if root.content.is_empty() => root.content.extend(spare.pop()),
@@ -103,32 +106,65 @@ fn edit(rng: &mut Rng, root: &mut Box, spare: &mut Vec<BoxContent>) {
     }
 }
 
-#[test]
-fn a_saved_document_reads_back_as_the_edited_value() {
-    for seed in 0..4000 {
-        let rng = &mut Rng::with_seed(seed);
-        let (lead, unit) = pick(rng, &[("", ""), ("\n", "  "), ("\r\n", "\t"), (" ", "")]);
-        let xml = format!("{ENTITIES}{}<!--end-->", element(rng, lead, unit, 2));
-        let mut file = kept(&xml);
-        assert!(file.warnings.is_empty() && file.to_xml().unwrap() == xml, "{xml}");
+/// A random document as it is saved after random edits, which it must read back as. Also gives the
+/// text that stood on either side of the box that was edited.
+fn edited_at_random(seed: u64) -> (String, [String; 2]) {
+    let rng = &mut Rng::with_seed(seed);
+    let (lead, unit) = pick(rng, &[("", ""), ("\n", "  "), ("\r\n", "\t"), (" ", "")]);
+    let [one, target, other] = [1, 2, 1].map(|depth| element(rng, lead, unit, depth));
+    let is_root = rng.bool();
+    let around = match is_root {
+        true => [ENTITIES.to_owned(), "<!--end-->".to_owned()],
+        false => [format!("{ENTITIES}<box>{one}{lead}"), format!("{lead}{other}</box>")],
+    };
+    let xml = around.join(&target.replacen("<box", "<box id='t'", 1));
+    let mut file = kept(&xml);
+    assert!(file.warnings.is_empty() && file.to_xml().unwrap() == xml, "{xml}");
 
-        let mut spare = vec![
-            N::new(7).into(),
-            P::from("a").into(),
-            Box::new().with_content(Item::new("a")).into(),
-        ];
-        (0..rng.usize(1..6)).for_each(|_| edit(rng, &mut file.root, &mut spare));
-        let saved = file.to_xml().unwrap_or_else(|error| panic!("{seed}: {error}\n{xml}"));
-        // Written anew, texts that stand side by side are one.
-        let read_back =
-            Box::from_xml(&saved).unwrap_or_else(|error| panic!("{seed}: {error}\n{xml}\n{saved}"));
-        assert_eq!(
-            read_back.to_xml().unwrap(),
-            file.root.to_xml().unwrap(),
-            "{seed}\n{xml}\n{saved}"
-        );
-        assert!(saved.starts_with(ENTITIES) && saved.ends_with("<!--end-->"));
+    let mut spare =
+        vec![N::new(7).into(), P::from("a").into(), Box::new().with_content(Item::new("a")).into()];
+    let target = match is_root {
+        true => &mut file.root,
+        false => {
+            let BoxContent::Box(target) = &mut file.root.content[1] else { unreachable!() };
+            target
+        }
+    };
+    (0..rng.usize(1..6)).for_each(|_| edit(rng, target, &mut spare));
+    let saved = file.to_xml().unwrap_or_else(|error| panic!("{seed}: {error}\n{xml}"));
+    // Written anew, texts that stand side by side are one.
+    let read_back =
+        Box::from_xml(&saved).unwrap_or_else(|error| panic!("{seed}: {error}\n{xml}\n{saved}"));
+    assert_eq!(read_back.to_xml().unwrap(), file.root.to_xml().unwrap(), "{seed}\n{xml}\n{saved}");
+    (saved, around)
+}
+
+#[test]
+fn a_saved_document_reads_back_as_the_edited_value_and_keeps_all_around_it() {
+    for seed in 0..4000 {
+        let (saved, [before, after]) = edited_at_random(seed);
+        assert!(saved.starts_with(&before) && saved.ends_with(&after), "{seed}\n{saved}");
     }
+}
+
+#[test]
+#[ignore = "needs xmllint"]
+fn xmllint_accepts_what_is_saved() {
+    // Without its non-deterministic model, which xmllint refuses.
+    const DTD: &str =
+        "<!ELEMENT box (box | item | n | p | br)*> <!ELEMENT p (#PCDATA | item | br)*>
+        <!ATTLIST box name CDATA #IMPLIED mode (a | b) 'a' size CDATA #IMPLIED id ID #IMPLIED>
+        <!ELEMENT item (#PCDATA)> <!ATTLIST item key CDATA #IMPLIED>
+        <!ELEMENT n (#PCDATA)> <!ELEMENT br EMPTY>";
+    let (folder, mut xmllint) = (tempfile::tempdir().unwrap(), Command::new("xmllint"));
+    for seed in 0..1000 {
+        let file = folder.path().join(format!("{seed}.xml"));
+        std::fs::write(&file, edited_at_random(seed).0.replacen('[', &format!("[{DTD}"), 1))
+            .unwrap();
+        xmllint.arg(file);
+    }
+    let output = xmllint.args(["--noout", "--noent", "--valid"]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 
 #[test]

@@ -89,15 +89,48 @@ fn a_save_that_fails_leaves_the_file_and_nothing_else() {
     file.root.name = Some("\0".into());
     assert_says(&file.save(&path).unwrap_err(), "U+0000");
 
-    let fill_the_disk = &mut |out: &mut dyn std::io::Write| {
-        out.write_all(&[b' '; 100_000]).and(Err(std::io::ErrorKind::StorageFull.into()))
-    };
-    assert!(dtd_core::internal::files::replace_file(&path, fill_the_disk).is_err());
-
     file.root.name = None;
     assert_says(&file.save(path.join("b.xml")).unwrap_err(), "b.xml");
     assert_eq!(fs::read_to_string(&path).unwrap(), "<box/>");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+/// Runs itself again, in a process that the system does not let write the file.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_save_that_the_system_refuses_leaves_the_file_and_nothing_else() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
+
+    const NOBODY: u32 = 65534;
+    if let Some(path) = std::env::var_os("FILE_TO_SAVE") {
+        let mut file = Box::edit(&path).unwrap();
+        file.root.name = Some("long ".repeat(100_000).into());
+        return println!("{}", file.save(&path).unwrap_err());
+    }
+
+    let folder = folder_with(&[("a.xml", "<box/>")]);
+    let path = folder.path().join("a.xml");
+    let fails = |command: &mut Command, mode: u32, words: &str| {
+        fs::set_permissions(folder.path(), fs::Permissions::from_mode(mode)).unwrap();
+        command.args(["--nocapture", "a_save_that_the_system_refuses"]).env("FILE_TO_SAVE", &path);
+        let said = String::from_utf8(command.current_dir("/").output().unwrap().stdout).unwrap();
+        assert!(said.contains("a.xml") && said.contains(words), "{said}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "<box/>");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    };
+
+    let mut as_a_user = Command::new("/proc/self/exe");
+    if path.metadata().unwrap().uid() == 0 {
+        as_a_user.uid(NOBODY);
+    }
+    fails(&mut as_a_user, 0o555, "Permission denied");
+
+    // As on a full disk, a write fails after the first few blocks.
+    let mut with_little_room = Command::new("sh");
+    with_little_room.args(["-c", r#"trap '' XFSZ; ulimit -f 8; exec "$0" "$@""#]);
+    fails(with_little_room.arg(std::env::current_exe().unwrap()), 0o755, "File too large");
 }
 
 #[test]

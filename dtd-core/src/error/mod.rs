@@ -126,6 +126,10 @@ impl Error {
         Self::new(ErrorKind::Invalid, message)
     }
 
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Usage, message)
+    }
+
     pub fn io(doing: &str, cause: io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, format!("cannot {doing}: {cause}"));
         error.0.cause = Some(Arc::new(cause));

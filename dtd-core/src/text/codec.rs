@@ -3,7 +3,7 @@
 use encoding_rs::{ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::decode::Decoder;
-use super::label::Charset;
+use super::label::{Charset, is_label};
 
 /// An encoding, in one byte order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +15,13 @@ impl Codec {
         Self(Charset::Exactly(UTF_8))
     }
 
-    /// The encoding that `label` names, if text can be written in it a piece at a time.
+    /// The encoding that `label` names, if it can be declared so and written a piece at a time.
     pub fn named(label: &str) -> Option<Self> {
         let codec = match Charset::of(label)? {
             Charset::Utf16 => Self(Charset::Exactly(UTF_16LE)),
             charset => Self(charset),
         };
-        (!codec.is_stateful()).then_some(codec)
+        (is_label(label) && !codec.is_stateful()).then_some(codec)
     }
 
     /// Whether ASCII takes two bytes a character.
@@ -49,26 +49,26 @@ impl Codec {
         if c.is_ascii() || self.is_unicode() {
             return true;
         }
-        let (text, mut bytes) = (c.to_string(), Vec::new());
-        self.encode(&text, &mut bytes);
-        self.decode(&bytes) == text
+        let text = c.to_string();
+        self.decode(&self.encode(&text)) == text
     }
 
-    /// Appends the bytes of `text`, whose every character it must [have](Self::has).
-    pub fn encode(self, text: &str, out: &mut Vec<u8>) {
+    /// The bytes of `text`, whose every character it must [have](Self::has).
+    pub fn encode(self, text: &str) -> Vec<u8> {
         match self.0 {
-            Charset::Ascii | Charset::Latin1 => out.extend(text.chars().map(|c| c as u8)),
-            Charset::IsoPartOf(code_page) => text.chars().for_each(|c| match c {
-                ..'\u{A0}' => out.push(c as u8),
-                _ => out.extend_from_slice(&code_page.encode(c.encode_utf8(&mut [0; 4])).0),
-            }),
+            Charset::Ascii | Charset::Latin1 => text.chars().map(|c| c as u8).collect(),
+            Charset::IsoPartOf(code_page) => {
+                let byte_of = |c: char| match c {
+                    ..'\u{A0}' => c as u8,
+                    _ => code_page.encode(c.encode_utf8(&mut [0; 4])).0[0],
+                };
+                text.chars().map(byte_of).collect()
+            }
             Charset::Exactly(encoding) if encoding == UTF_16BE => {
-                out.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
             }
-            Charset::Exactly(encoding) if encoding != UTF_16LE => {
-                out.extend_from_slice(&encoding.encode(text).0);
-            }
-            _ => out.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+            Charset::Exactly(encoding) if encoding != UTF_16LE => encoding.encode(text).0.into(),
+            _ => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The XML declaration of a document, and the text declaration of an external entity.
 
 use super::chars::{Version, is_space, space_length};
+use super::label::is_label;
 use crate::error::suggest::{found, quoted};
 use crate::error::{Error, Fault};
 
@@ -42,10 +43,7 @@ impl Declaration {
         if version.is_none() && role == Role::Document {
             return Err(fields.expected("`version=\"1.0\"`"));
         }
-        let encoding = fields.take("encoding", "the name of an encoding", |value| {
-            value.starts_with(|c: char| c.is_ascii_alphabetic())
-                && value.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))
-        })?;
+        let encoding = fields.take("encoding", "the name of an encoding", is_label)?;
         let standalone = match role {
             Role::Entity(_) if encoding.is_none() => {
                 return Err(fields.expected("`encoding=\"…\"`, which an entity must declare,"));

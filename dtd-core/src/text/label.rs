@@ -72,6 +72,12 @@ impl Charset {
     }
 }
 
+/// Whether a declaration can hold `name`.
+pub(super) fn is_label(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -136,11 +136,7 @@ impl Original {
         if matches!(splices, [Splice::Kept(all)] if all.len() == self.text.len()) {
             return out.write_all(bytes);
         }
-        let encoded = |text: &str| {
-            let mut encoded = Vec::new();
-            self.codec.encode(text, &mut encoded);
-            encoded
-        };
+        let encoded = |text: &str| self.codec.encode(text);
         let line_ends = ["\r\n", "\r", "\n"].map(|end| (end, encoded(end)));
         let last_line_end = |range: Range<usize>| Some(range.start + self.text[range].rfind('\n')?);
 
@@ -188,11 +184,7 @@ impl Original {
         offsets.sort_unstable();
         offsets.dedup();
         // What makes one line end together with a carriage return.
-        let partners = ["\n", "\u{85}"].map(|partner| {
-            let mut encoded = Vec::new();
-            self.codec.encode(partner, &mut encoded);
-            encoded
-        });
+        let partners = ["\n", "\u{85}"].map(|partner| self.codec.encode(partner));
         let partners = &partners[..if self.declaration.version == Version::V1_1 { 2 } else { 1 }];
 
         let (mut decoder, mut cleaner) =

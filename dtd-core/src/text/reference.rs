@@ -13,6 +13,17 @@ pub enum Reference<'a> {
     Entity(&'a str),
 }
 
+impl Reference<'_> {
+    /// The character that it stands for, unless it names an entity that a DTD must declare.
+    #[inline]
+    pub fn character(self) -> Option<char> {
+        match self {
+            Self::Char(c) => Some(c),
+            Self::Entity(name) => predefined(name),
+        }
+    }
+}
+
 /// Parses the reference that `text` begins with, and gives its length.
 pub fn parse(text: &str, version: Version) -> Result<(Reference<'_>, usize), Error> {
     if let Some(number) = text.strip_prefix("&#") {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use dtd_core::internal::text::Original;
 
 use super::map::Map;
-use super::matching::Matching;
+use super::matching::traced;
 use super::prints::Prints;
 use crate::markup::{Markup, scan};
 use crate::{ElementRef, Location};
@@ -92,11 +92,8 @@ pub(super) fn all<'a>(
     root: ElementRef<'a>,
 ) -> Vec<Aside<'a>> {
     let mut today = vec![None; old.len()];
-    if let Ok((new, _)) = Prints::of(root, Some(old)) {
-        let matching = Matching::of(old, &new);
-        for (node, element) in root.walk().enumerate() {
-            matching.origin(node).into_iter().for_each(|origin| today[origin] = Some(element));
-        }
+    for (element, _, origin) in traced(old, root) {
+        origin.into_iter().for_each(|origin| today[origin] = Some(element));
     }
     let text = original.text();
     let found = scan(text, 0..text.len())

@@ -10,7 +10,7 @@ use dtd_core::model::EntityValue;
 use crate::Error;
 use crate::doctype::Subset;
 use crate::schema::Schema;
-use crate::write::fit;
+use crate::write::{fit, needs_reference};
 
 /// References, each from its start to its end.
 pub(super) type References = BTreeMap<usize, usize>;
@@ -33,12 +33,9 @@ impl Expanded {
             {
                 // These came from character references, and would not survive as themselves.
                 for c in value.chars() {
-                    let _infallible = match c {
-                        '\t' | '\n' => text.write_char(c),
-                        _ if c.is_control() || c == '\u{2028}' => {
-                            write!(text, "&#{};", u32::from(c))
-                        }
-                        _ => text.write_char(c),
+                    let _infallible = match needs_reference(c) {
+                        true => write!(text, "&#{};", u32::from(c)),
+                        false => text.write_char(c),
                     };
                 }
             }

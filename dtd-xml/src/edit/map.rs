@@ -1,6 +1,7 @@
 //! The sink that finds where each element of a value is in the document's text.
 
 use std::ops::Range;
+use std::path::Path;
 
 use dtd_core::internal::text::{Origin, Original};
 use foldhash::HashMap;
@@ -18,6 +19,8 @@ pub(super) struct Map {
     entities: HashMap<usize, Entity>,
     /// Of the elements in entities.
     locations: HashMap<usize, Location>,
+    /// The outermost elements of each external entity.
+    guests: Vec<usize>,
 }
 
 /// What a reference in the document stands for.
@@ -46,7 +49,7 @@ impl Map {
                 Ok(Event::Start(id))
                     if map.spans.len() < prints.len() && id == prints.id(map.spans.len()) =>
                 {
-                    map.start(&events, open.len());
+                    map.start(&events, &open, origin);
                     open.push(map.spans.len() - 1);
                     events.plain_text_and_end().is_some()
                 }
@@ -69,10 +72,14 @@ impl Map {
     }
 
     #[inline]
-    fn start(&mut self, events: &Events<'_>, depth: usize) {
+    fn start(&mut self, events: &Events<'_>, open: &[usize], origin: &Origin) {
         if !events.position().is_empty() {
-            self.locations.insert(self.spans.len(), events.tag_location());
-            self.entity(events, depth).into_iter().for_each(|it| it.texts.push(String::new()));
+            let (node, location) = (self.spans.len(), events.tag_location());
+            let parent = open.last().and_then(|parent| self.locations.get(parent));
+            let parent_file = parent.map_or(origin.file.as_deref(), Location::file);
+            self.guests.extend((location.file() != parent_file).then_some(node));
+            self.locations.insert(node, location);
+            self.entity(events, open.len()).into_iter().for_each(|it| it.texts.push(String::new()));
         }
         self.spans.push(events.tag_span());
     }
@@ -93,6 +100,11 @@ impl Map {
     /// What the reference that begins at `offset` stands for.
     pub fn entity_at(&self, offset: usize) -> Option<&Entity> {
         self.entities.get(&offset)
+    }
+
+    /// The outermost elements of other files, each with its file.
+    pub fn guests(&self) -> impl Iterator<Item = (usize, &Path)> {
+        self.guests.iter().filter_map(|node| Some((*node, self.locations.get(node)?.file()?)))
     }
 
     pub fn location(&self, node: usize, original: &Original) -> Location {

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::align::align;
 use super::prints::Prints;
+use crate::ElementRef;
 
 pub(super) struct Matching {
     /// By today's element. It may have changed or moved since.
@@ -85,4 +86,16 @@ impl Matching {
             }
         }
     }
+}
+
+/// Each element of today's tree, with its hash and its origin among the `old`.
+pub(super) fn traced<'a>(
+    old: &Prints,
+    root: ElementRef<'a>,
+) -> impl Iterator<Item = (ElementRef<'a>, u64, Option<usize>)> + use<'a> {
+    let traces = Prints::of(root, Some(old)).map(|(new, _)| {
+        let matching = Matching::of(old, &new);
+        root.walk().enumerate().map(move |(node, it)| (it, new.hash(node), matching.origin(node)))
+    });
+    traces.into_iter().flatten()
 }

@@ -11,6 +11,7 @@
 mod align;
 mod asides;
 mod expansion;
+mod guests;
 mod links;
 mod map;
 mod matching;
@@ -74,6 +75,8 @@ impl Source {
         let locate = |error: Error, node| error.with_path(prints.path(node, root.schema()));
         faults.check_against(&self.faults).map_err(|(error, node)| locate(error, node))?;
         let matching = Matching::of(&self.prints, &prints);
+        guests::check_none_is_rewritten(&self.map, &self.prints, &prints, &matching)
+            .map_err(|(error, node)| locate(error, node))?;
 
         // A change inside an entity is made in a copy of the text that has that reference expanded.
         let (mut expansions, mut map) = (Vec::<Expanded>::new(), None);

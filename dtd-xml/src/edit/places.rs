@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use super::matching::Matching;
+use super::matching::traced;
 use super::prints::Prints;
 use crate::ElementRef;
 
@@ -26,13 +26,11 @@ impl Places {
         let hash = Prints::of(element, Some(&old.blank())).ok()?.0.hash(0);
         let mut table = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if table.get(&key(element)).is_none_or(|&(known, _)| known != hash) {
-            let (new, _) = Prints::of(root, Some(old)).ok()?;
-            let matching = Matching::of(old, &new);
             table.clear();
-            for (node, element) in root.walk().enumerate() {
+            for (element, hash, origin) in traced(old, root) {
                 // Elements of no size share an address.
                 (table.entry(key(element)).and_modify(|(_, origin)| *origin = None))
-                    .or_insert((new.hash(node), matching.origin(node)));
+                    .or_insert((hash, origin));
             }
         }
         table.get(&key(element))?.1

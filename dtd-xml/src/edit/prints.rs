@@ -3,7 +3,6 @@
 //! The hashes have 64 bits and a random seed, so a change goes unseen about once in 10¹⁹.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 use std::hash::{BuildHasher, Hash};
 use std::ops::Range;
 
@@ -13,6 +12,7 @@ use super::links::{Faults, Links};
 use super::narrow;
 use crate::schema::{Check, Rules, Schema};
 use crate::v1::{Part, Parts, Value};
+use crate::validity::Steps;
 use crate::{ElementRef, Error};
 
 pub(super) struct Prints {
@@ -159,17 +159,14 @@ impl Prints {
 
     /// As in `/people/person[2]`.
     pub fn path(&self, node: usize, schema: &Schema) -> String {
-        let (mut path, mut parent) = (format!("/{}", schema.name(self.id(0))), 0);
+        let (mut steps, mut parent) = (vec![(self.id(0), 1)], 0);
         while let Some(child) = self.children(parent).find(|&it| self.subtree(it).contains(&node)) {
-            let earlier = self.children(parent).take_while(|&sibling| sibling < child);
-            let number = 1 + earlier.filter(|&sibling| self.id(sibling) == self.id(child)).count();
-            path.extend(["/", schema.name(self.id(child))]);
-            if number > 1 {
-                let _infallible = write!(path, "[{number}]");
-            }
+            let so_far = self.children(parent).take_while(|&sibling| sibling <= child);
+            let number = so_far.filter(|&sibling| self.id(sibling) == self.id(child)).count();
+            steps.push((self.id(child), number as u64));
             parent = child;
         }
-        path
+        Steps::from_iter(steps.into_iter().rev()).path(schema)
     }
 }
 

@@ -10,7 +10,7 @@ use thin_vec::ThinVec;
 
 use super::{Class, FieldViewer, Parts, Reader, Schema, Token};
 use crate::read::typed::lists::{self, List};
-use crate::{Error, ErrorKind, NonEmpty};
+use crate::{Error, NonEmpty};
 
 /// Implemented by a DTD's `AnyElement`, which stands for the DTD in the type system.
 #[doc(hidden)]
@@ -20,7 +20,7 @@ pub trait Compiled: Item {
     /// The first form of generated code does not list its defaults.
     fn check_defaults() -> Result<(), Error> {
         let message = "this code was generated before its defaults could be checked";
-        Err(Error::new(ErrorKind::Usage, message).with_help("generate it again"))
+        Err(Error::usage(message).with_help("generate it again"))
     }
 }
 

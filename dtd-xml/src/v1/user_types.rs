@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use dtd_core::internal::wording::quoted;
 
+use crate::Error;
 use crate::read::typed::user_types::{Parse, parse_trimming};
-use crate::{Error, ErrorKind};
 
 /// All that generated code needs of a user's type.
 #[diagnostic::on_unimplemented(
@@ -52,7 +52,7 @@ pub fn parsed_literal<T: FromStr>(text: &str) -> T {
 pub fn check_default<T>(key: &str, text: &str, parse: Parse<T>) -> Result<(), Error> {
     parse_trimming(text, parse).map(drop).map_err(|cause| {
         let message = format!("the default of `{key}` is {}, expected {cause}", quoted(text));
-        Error::new(ErrorKind::Usage, message).with_help("name a type in `types` that takes it")
+        Error::usage(message).with_help("name a type in `types` that takes it")
     })
 }
 

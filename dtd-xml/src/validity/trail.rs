@@ -149,3 +149,9 @@ impl Steps {
         path
     }
 }
+
+impl FromIterator<(u32, u64)> for Steps {
+    fn from_iter<I: IntoIterator<Item = (u32, u64)>>(steps: I) -> Self {
+        Self { steps: steps.into_iter().collect(), unchecked_names: Vec::new() }
+    }
+}

@@ -176,13 +176,15 @@ impl Attributes {
     fn bind_prefixes(&mut self, tag: &mut Tag<'_>) -> Result<(), Error> {
         let Self { schema, namespaces, .. } = self;
         for binding in tag.rules.binding.as_deref().into_iter().chain(self.needed.drain(..)) {
-            let value = match &self.around_fragment {
-                _ if namespaces.get(binding).is_some() => None,
-                Some(around) => (tag.rules.attribute(binding).and_then(AttributeRules::default))
-                    .or_else(|| around.get(binding))
-                    .or_else(|| schema.namespace(binding)),
-                None => namespaces.missing(binding, tag.rules, schema),
-            };
+            if namespaces.get(binding).is_some() {
+                continue;
+            }
+            let (declared, around) = (tag.rules.attribute(binding), self.around_fragment.as_ref());
+            let value = (declared.and_then(AttributeRules::default))
+                .or_else(|| around?.get(binding))
+                .or_else(|| {
+                    (declared.is_some() || around.is_some()).then(|| schema.namespace(binding))?
+                });
             if let Some(value) = value {
                 namespaces.bind(tag.depth, binding, value);
                 tag.out.extend([" ", binding, "=\""]);

@@ -31,17 +31,20 @@ pub(crate) fn escape(
 
 /// Appends `text` as CDATA sections, with references between them for what no section can hold.
 pub(crate) fn section(text: &str, version: Version, out: &mut String) -> Result<(), Error> {
-    let needs_reference = |c: char| {
-        !matches!(c, '\t' | '\n') && (c.is_control() || c == '\u{2028}' || !version.allows(c))
-    };
-    for run in text.split_inclusive(needs_reference) {
-        let plain = run.strip_suffix(needs_reference).unwrap_or(run);
+    let is_apart = |c: char| needs_reference(c) || !version.allows(c);
+    for run in text.split_inclusive(is_apart) {
+        let plain = run.strip_suffix(is_apart).unwrap_or(run);
         if !plain.is_empty() {
             out.extend([SECTION.0, &plain.replace("]]>", "]]]]><![CDATA[>"), SECTION.1]);
         }
         escape(&run[plain.len()..], Context::Text, version, out)?;
     }
     Ok(())
+}
+
+/// Whether a reader would turn `c` into a line feed, or refuse it, if it stood in text as itself.
+pub(crate) fn needs_reference(c: char) -> bool {
+    !matches!(c, '\t' | '\n') && (c.is_control() || c == '\u{2028}')
 }
 
 /// 0xEF begins U+FFFE and U+FFFF.
@@ -92,15 +95,15 @@ fn escape_each(
             '>' => out.push_str("&gt;"),
             '&' => out.push_str("&amp;"),
             '"' if context == Context::Attribute => out.push_str("&quot;"),
-            '\t' | '\n' if context == Context::Text => out.push(c),
+            '\t' if context == Context::Attribute => out.push_str("&#9;"),
+            '\n' if context == Context::Attribute => out.push_str("&#10;"),
             _ if !version.allows(c) => {
                 return Err(Error::invalid(format!(
                     "the character U+{:04X} is not allowed in XML",
                     u32::from(c)
                 )));
             }
-            // A reader would turn these into spaces or line feeds, or refuse them.
-            _ if c.is_control() || c == '\u{2028}' => {
+            _ if needs_reference(c) => {
                 let _infallible = write!(out, "&#{};", u32::from(c));
             }
             _ => out.push(c),

@@ -10,7 +10,7 @@ mod stream;
 mod writer;
 
 pub(crate) use attributes::{check_entities, checked, escape_value, preserves_space};
-pub(crate) use escape::{Context, escape, section};
+pub(crate) use escape::{Context, escape, needs_reference, section};
 pub(crate) use namespaces::Namespaces;
 pub use options::WriteOptions;
 pub(crate) use prolog::Surroundings;

@@ -1,6 +1,5 @@
 //! The namespace declarations in scope, and the prefixes that have none.
 
-use crate::schema::{Rules, Schema};
 use crate::{ElementRef, Text};
 
 /// Each declaration's depth, attribute and value, outermost first.
@@ -24,17 +23,6 @@ impl Namespaces {
     #[inline]
     pub fn leave(&mut self, depth: usize) {
         while self.0.pop_if(|(at, ..)| *at >= depth).is_some() {}
-    }
-
-    /// What the DTD would have an element with these `rules` declare, if `binding` is not in scope.
-    pub fn missing<'s>(
-        &self,
-        binding: &str,
-        rules: &'s Rules,
-        schema: &'s Schema,
-    ) -> Option<&'s str> {
-        let own = || rules.attribute(binding)?.default().or_else(|| schema.namespace(binding));
-        self.get(binding).is_none().then(own)?
     }
 }
 

@@ -8,7 +8,7 @@ use dtd_core::model::{Declaration, Element, Entity, EntityValue};
 
 use crate::doctype::Subset;
 use crate::schema::{AttributeRules, Schema};
-use crate::{Error, ErrorKind, ExternalId, WriteOptions};
+use crate::{Error, ExternalId, WriteOptions};
 
 /// What stood around the root of a document that was read.
 #[derive(Clone, Copy)]
@@ -100,8 +100,8 @@ fn check_id(id: &ExternalId) -> Result<(), Error> {
     } else {
         return Ok(());
     };
-    Err(Error::new(
-        ErrorKind::Usage,
-        format!("{} has characters that a DOCTYPE identifier cannot hold", quoted(bad)),
-    ))
+    Err(Error::usage(format!(
+        "{} has characters that a DOCTYPE identifier cannot hold",
+        quoted(bad)
+    )))
 }

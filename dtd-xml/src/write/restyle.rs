@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use dtd_core::internal::text::reference::{self, Reference};
+use dtd_core::internal::text::reference;
 use dtd_core::internal::text::{Codec, Version};
 use dtd_core::internal::wording::{did_you_mean, quoted};
 
 use super::escape::section;
+use crate::Error;
 use crate::markup::{Markup, Quotes, SECTION, scan, tag_name};
 use crate::schema::Schema;
-use crate::{Error, ErrorKind};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Style {
@@ -41,12 +41,14 @@ impl Restyle {
     ) -> Result<Option<Box<Self>>, Error> {
         if let Some(name) = style.sections.iter().find(|name| schema.element(name).is_none()) {
             let message = format!("`cdata` names {}, which is no element of the DTD", quoted(name));
-            return Err(usage(message).with_optional_help(did_you_mean(name, schema.names())));
+            return Err(
+                Error::usage(message).with_optional_help(did_you_mean(name, schema.names()))
+            );
         }
         let codec = match &style.encoding {
             None => Codec::utf_8(),
-            Some(label) => Codec::named(label).filter(|_| is_label(label)).ok_or_else(|| {
-                usage(format!("the encoding {} cannot be written", quoted(label)))
+            Some(label) => Codec::named(label).ok_or_else(|| {
+                Error::usage(format!("the encoding {} cannot be written", quoted(label)))
                     .with_help("name one such as \"UTF-16\", \"ISO-8859-1\" or \"windows-1252\"")
             })?,
         };
@@ -68,21 +70,16 @@ impl Restyle {
         if !self.codec.is_part_of_utf_8() {
             let message =
                 "a string is UTF-8, and cannot have the encoding that the options ask for";
-            return Err(
-                usage(message.to_owned()).with_help("call `write_xml_with`, which gives bytes")
-            );
+            return Err(Error::usage(message).with_help("call `write_xml_with`, which gives bytes"));
         }
         self.text(xml)
     }
 
     /// The next part of a document, which ends with a whole piece of markup, as bytes.
     pub fn bytes(&mut self, xml: &str) -> Result<Vec<u8>, Error> {
-        let mut bytes = Vec::new();
-        if !std::mem::replace(&mut self.has_begun, true) && self.codec.is_utf_16() {
-            self.codec.encode("\u{FEFF}", &mut bytes);
-        }
-        self.codec.encode(&self.text(xml)?, &mut bytes);
-        Ok(bytes)
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        let mark = if is_first && self.codec.is_utf_16() { "\u{FEFF}" } else { "" };
+        Ok([mark, &self.text(xml)?].map(|text| self.codec.encode(text)).concat())
     }
 
     fn text(&mut self, xml: &str) -> Result<String, Error> {
@@ -118,10 +115,7 @@ impl Restyle {
 
     fn unescaped<'a>(&self, piece: &'a str) -> Cow<'a, str> {
         let parsed = piece.starts_with('&').then(|| reference::parse(piece, self.version).ok());
-        let character = parsed.flatten().and_then(|(reference, _)| match reference {
-            Reference::Char(c) => Some(c),
-            Reference::Entity(name) => reference::predefined(name),
-        });
+        let character = parsed.flatten().and_then(|(reference, _)| reference.character());
         character.map_or(piece.into(), |c| c.to_string().into())
     }
 }
@@ -155,14 +149,4 @@ pub(crate) fn unwritable(c: char, markup: &str) -> Error {
         "the encoding lacks U+{code:04X}, and no reference may stand for it in {markup}"
     ))
     .with_help("write the document as UTF-8")
-}
-
-/// Whether a declaration can hold `name`.
-fn is_label(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))
-}
-
-fn usage(message: String) -> Error {
-    Error::new(ErrorKind::Usage, message)
 }

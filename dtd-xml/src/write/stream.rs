@@ -9,7 +9,7 @@ use super::writer::{Writer, cannot_write};
 use crate::schema::Rules;
 use crate::v1::{Compiled, Parts, Value};
 use crate::validity::messages;
-use crate::{Element, Error, ErrorKind, Record, WriteOptions};
+use crate::{Element, Error, Record, WriteOptions};
 
 /// Writes a document one record at a time, in flat memory, and checks order, completeness and IDs
 /// as it goes. Make one with [`Element::stream_writer`] or [`WriteOptions::stream_writer`].
@@ -53,7 +53,9 @@ impl<Root: Element, W: Write> StreamWriter<Root, W> {
     /// done before its first child is written.
     pub fn set_attribute(&mut self, name: &str, value: impl Display) -> Result<(), Error> {
         let Some((rules, attributes)) = &mut self.unwritten else {
-            return Err(usage("attributes must be set before the element's content is written"));
+            return Err(Error::usage(
+                "attributes must be set before the element's content is written",
+            ));
         };
         let attribute = rules.attribute(name).ok_or_else(|| {
             messages::undeclared_attribute(name, rules)
@@ -77,7 +79,7 @@ impl<Root: Element, W: Write> StreamWriter<Root, W> {
     /// Opens an element inside the open one, for records that lie deeper.
     pub fn open<T: Element<Dtd = Root::Dtd>>(&mut self) -> Result<(), Error> {
         let &[id] = T::FIRST else {
-            return Err(usage("name the element to open: `AnyElement` could be any"));
+            return Err(Error::usage("name the element to open: `AnyElement` could be any"));
         };
         let rules = Root::Dtd::schema().rules(id);
         self.write_start_tag()?;
@@ -90,7 +92,7 @@ impl<Root: Element, W: Write> StreamWriter<Root, W> {
     pub fn close(&mut self) -> Result<(), Error> {
         self.write_start_tag()?;
         if self.writer.depth() == 1 {
-            return Err(usage("only the root is open, and `finish` ends that"));
+            return Err(Error::usage("only the root is open, and `finish` ends that"));
         }
         self.writer.end()?;
         self.send_if_full()
@@ -131,10 +133,6 @@ impl<Root: Element, W: Write> StreamWriter<Root, W> {
         }
         self.writer.flush(&mut self.out).inspect_err(|error| self.broken = Some(error.clone()))
     }
-}
-
-fn usage(message: &str) -> Error {
-    Error::new(ErrorKind::Usage, message)
 }
 
 impl<Root, W> fmt::Debug for StreamWriter<Root, W> {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use canonical::Canonical;
 use dtd_core::internal::text::{Origin, Original, Splice};
-use dtd_xml::{ErrorKind, Limits, Report, Validator};
+use dtd_xml::{ErrorKind, Limits, ReadOptions, Report, Validator};
 
 struct Case {
     id: String,
@@ -113,21 +113,49 @@ fn every_scored_case_passes() {
     assert_eq!(count(&|case| case.is_1_1), 258);
 }
 
-/// There are no types for these documents, so this drives the last step of a save alone.
+/// Types for the names of the suite's roots. Lenient reading passes over all else.
+mod roots {
+    dtd_xml::dtd!(
+        inline = "<!ELEMENT doc ANY> <!ELEMENT animal ANY> <!ELEMENT root ANY>
+        <!ELEMENT foo ANY> <!ELEMENT student ANY> <!ELEMENT book ANY>
+        <!ELEMENT test ANY> <!ELEMENT LegalName ANY> <!ELEMENT attributes ANY>
+        <!ELEMENT tokenizer ANY> <!ELEMENT 週報 ANY> <!ELEMENT spec ANY>
+        <!ELEMENT Java ANY> <!ELEMENT เจมส์ ANY> <!ELEMENT NMtokenName ANY>
+        <!ELEMENT LegalNameStartChar ANY> <!ELEMENT LegalNameChar ANY> <!ELEMENT elem ANY>
+        <!ELEMENT egg ANY> <!ELEMENT StType ANY> <!ELEMENT AttrType ANY>"
+    );
+}
+
 #[test]
 #[ignore = "needs DTD_TEST_DATA"]
-fn every_valid_case_is_spliced_back_byte_for_byte() {
+fn every_valid_case_is_saved_byte_for_byte() {
     let suite = tempfile::tempdir().unwrap();
     let cases =
         Vec::from_iter(scored_cases(suite.path()).into_iter().filter(|it| it.kind == "valid"));
     assert!(cases.len() > 721);
+    let options = ReadOptions::new().lenient(true).keep_source(true).allow_files_in(suite.path());
+    let mut unread = 0;
     for case in cases {
-        let bytes = fs::read(&case.input).unwrap();
-        let original = Original::new(bytes.clone(), Origin::default(), &Limits::default()).unwrap();
-        let each =
-            original.text().char_indices().map(|(at, c)| Splice::Kept(at..at + c.len_utf8()));
-        let mut saved = Vec::new();
-        original.write(&Vec::from_iter(each), &mut saved).unwrap();
+        let (bytes, mut saved) = (fs::read(&case.input).unwrap(), Vec::new());
+        match options.read_file::<roots::AnyElement>(&case.input) {
+            Ok(file) => file.write_xml(&mut saved).unwrap(),
+            // It needs an entity of its external subset, for which these types stand in.
+            Err(error) if error.message().starts_with("the entity") => {
+                unread += 1;
+                saved = spliced_back(&bytes);
+            }
+            Err(error) => panic!("{}: {error}", case.id),
+        }
         assert!(saved == bytes, "{}", case.id);
     }
+    assert_eq!(unread, 7);
+}
+
+/// The last step of a save alone, a character at a time.
+fn spliced_back(bytes: &[u8]) -> Vec<u8> {
+    let original = Original::new(bytes.to_vec(), Origin::default(), &Limits::default()).unwrap();
+    let each = original.text().char_indices().map(|(at, c)| Splice::Kept(at..at + c.len_utf8()));
+    let mut saved = Vec::new();
+    original.write(&Vec::from_iter(each), &mut saved).unwrap();
+    saved
 }

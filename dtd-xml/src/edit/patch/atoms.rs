@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use dtd_core::internal::text::reference::{self, Reference};
+use dtd_core::internal::text::reference;
 use dtd_core::model::EntityValue;
 
 use super::Patch;
@@ -74,10 +74,7 @@ pub(super) fn atoms<'a>(patch: &Patch<'a>, gaps: &[Range<usize>]) -> Vec<Atom<'a
 /// What the reference at `span` gives, unless that is nothing.
 fn meaning<'a>(patch: &Patch<'a>, span: Range<usize>) -> Option<(Kind, Cow<'a, str>)> {
     let written = &patch.text[span.clone()];
-    let character = match reference::parse(written, patch.subset.version()).ok()?.0 {
-        Reference::Char(c) => Some(c),
-        Reference::Entity(name) => reference::predefined(name),
-    };
+    let character = reference::parse(written, patch.subset.version()).ok()?.0.character();
     let (kind, text): (_, Cow<'_, str>) = match (character, patch.map.entity_at(span.start)) {
         (Some(c), _) => (Kind::Reference, c.to_string().into()),
         (None, Some(entity)) => (Kind::Entity, entity.texts[0].as_str().into()),

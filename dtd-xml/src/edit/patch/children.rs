@@ -142,7 +142,7 @@ impl<'a, 't> Content<'a, 't> {
         let is_entity = |reference: &str| value_of(reference, subset, schema).is_some();
         let [code] = &self.texts[..] else { return None };
         let holds_code = *has_entity_codes && &*self.rules.model == "(#PCDATA)";
-        (holds_code && is_entity(self.patch.slice(range)) && is_entity(&format!("&{code};")))
+        (holds_code && is_entity(&self.patch.text[range]) && is_entity(&format!("&{code};")))
             .then_some(code)
     }
 

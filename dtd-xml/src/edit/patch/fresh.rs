@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::children::Content;
 use super::layout::Layout;
-use super::steps::{Job, Steps};
+use super::steps::{Job, Step, Steps};
 use super::{Patch, tag};
 use crate::Error;
 use crate::schema::Holds;
@@ -37,7 +37,7 @@ pub(super) fn element<'t>(
         steps.add_text(&text)?;
         if let Some(child) = children.next() {
             steps.add(lead.clone())?;
-            steps.element(child);
+            steps.push(Step::Element(child));
         }
     }
     steps.add(new_line(own) + rules.close.as_str())

@@ -9,7 +9,6 @@ mod steps;
 mod tag;
 mod text;
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use dtd_core::internal::text::{Codec, Splice};
@@ -87,8 +86,9 @@ impl Patch<'_> {
             copied = start + name.len();
         }
         steps.keep(copied..span.start);
-        let around = Around { indent: layout.unit().map(|_| Rc::from("")), ..Around::default() };
-        steps.element(Job { element: root, node: 0, around });
+        let has_lines = self.matching.origin(0).is_none() && layout.unit().is_some();
+        let around = Around { indent: has_lines.then(|| Rc::from("")), ..Around::default() };
+        steps.push(Step::Element(Job { element: root, node: 0, around }));
         steps.keep(span.end..self.text.len());
         Ok(())
     }
@@ -154,9 +154,5 @@ impl Patch<'_> {
     /// Whether an element is the first in its entity, and so is inside no other there.
     fn is_outermost(&self, origin: usize) -> bool {
         origin.checked_sub(1).is_none_or(|before| self.map.span(before) != self.map.span(origin))
-    }
-
-    fn slice(&self, range: Range<usize>) -> &str {
-        &self.text[range]
     }
 }

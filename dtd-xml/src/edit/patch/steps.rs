@@ -4,13 +4,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use dtd_core::internal::text::Splice;
-use dtd_core::internal::wording::quoted;
 use dtd_core::model::EntityValue;
 
 use super::Patch;
 use crate::edit::expansion::{References, value_of};
+use crate::edit::guests::changed_inside;
 use crate::write::{Context, Namespaces, escape, fit, section, unwritable};
-use crate::{ElementRef, Error, ErrorKind};
+use crate::{ElementRef, Error};
 
 pub(super) enum Step<'t> {
     Splice(Splice),
@@ -75,10 +75,6 @@ impl<'a, 't> Steps<'a, 't> {
         self.add(markup)
     }
 
-    pub fn element(&mut self, job: Job<'t>) {
-        self.steps.push(Step::Element(job));
-    }
-
     pub fn push(&mut self, step: Step<'t>) {
         self.steps.push(step);
     }
@@ -88,12 +84,7 @@ impl<'a, 't> Steps<'a, 't> {
         let Patch { text, subset, schema, .. } = self.patch;
         let spelled = &text[reference.clone()];
         if let Some(EntityValue::External(id)) = value_of(spelled, subset, schema) {
-            let file = quoted(id.system_id().unwrap_or_default());
-            let message =
-                format!("there is a change inside {spelled}, which stands for the file {file}");
-            return Err(Error::new(ErrorKind::Usage, message).with_help(
-                "edit that file by itself, or write the document anew with `write_xml_with`",
-            ));
+            return Err(changed_inside(id.system_id().unwrap_or_default().as_ref()));
         }
         self.to_expand.insert(reference.start, reference.end);
         Ok(())

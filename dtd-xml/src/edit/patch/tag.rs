@@ -37,13 +37,13 @@ pub(super) fn patch<'t>(
     }
 
     let (mut copied, mut end) =
-        (tag.start, tag.start + "<".len() + tag_name(patch.slice(tag.clone())).len());
+        (tag.start, tag.start + "<".len() + tag_name(&patch.text[tag.clone()]).len());
     for written in markup::attributes(patch.text, tag) {
         end = written.end();
         (new.space, new.quote) = (&patch.text[written.space.clone()], written.quote);
         let attribute = new.rules.attribute(written.name);
         match attribute.and_then(|attribute| changes.remove(&attribute.index)) {
-            None => new.note(written.name, patch.slice(written.value)),
+            None => new.note(written.name, &patch.text[written.value]),
             Some(None) => steps.keep(std::mem::replace(&mut copied, end)..written.space.start),
             Some(Some(value)) => {
                 steps.keep(std::mem::replace(&mut copied, written.value.end)..written.value.start);

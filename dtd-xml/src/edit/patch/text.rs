@@ -8,7 +8,7 @@ use memchr::memmem;
 use super::Patch;
 use super::atoms::{Atom, Kind, atoms};
 use super::steps::{Step, Steps};
-use crate::{Error, ErrorKind};
+use crate::Error;
 
 /// How much further on than before a reference's text is looked for.
 const REACH: usize = 1024;
@@ -122,8 +122,9 @@ impl<'t, I: Iterator<Item = (usize, Step<'t>)>> AtomWriter<'_, '_, 't, I> {
         {
             if atom.is_in_dropped {
                 let message = "an element has been put inside one that lenient reading dropped";
-                return Err(Error::new(ErrorKind::Usage, message)
-                    .with_help("put it before or after that one's text"));
+                return Err(
+                    Error::usage(message).with_help("put it before or after that one's text")
+                );
             }
             let until = offset - range.start;
             if done < until {

@@ -67,7 +67,7 @@ pub fn check<T: Element + Clone + Serialize + DeserializeOwned>(case: &Case) {
         edited.root = root;
         let Ok(expected) = edited.to_xml_with(&Default::default()) else { continue };
         match edited.save(saved.path()) {
-            Err(error) if error.message().contains("stands for the file") => continue,
+            Err(error) if error.message().contains("came from the file") => continue,
             outcome => outcome.unwrap(),
         }
         let read_back = options(&path).read_bytes::<T>(&fs::read(saved.path()).unwrap()).unwrap();
@@ -78,6 +78,12 @@ pub fn check<T: Element + Clone + Serialize + DeserializeOwned>(case: &Case) {
             "{}",
             edited.to_xml().unwrap()
         );
+
+        // The way back adds what was cleared or removed.
+        let mut undone = read_back;
+        undone.root = file.root.clone();
+        let restored = options(&path).read_str::<T>(&undone.to_xml().unwrap()).unwrap();
+        assert!(restored.root.to_xml_fragment().unwrap() == file.root.to_xml_fragment().unwrap());
 
         let [start, end] = around_the_change(&file, edited.root.as_element().unwrap());
         let (start, end) =

@@ -101,7 +101,8 @@ impl<'s> Quick<'s> {
         let rules = validator.elements().top().rules;
         let text = window.padded();
         let pos = self.attributes_from(text, pos, rules, validator.attributes_mut());
-        let is_complete = validator.tag().required() == rules.required_count && !rules.has_active_defaults;
+        let is_complete =
+            validator.tag().required() == rules.required_count && !rules.has_active_defaults;
         match ahead(text.as_bytes(), pos).filter(|_| is_complete) {
             Some([b'>', ..]) => window.pos = pos + ">".len(),
             Some([b'/', b'>', ..]) => {
@@ -139,10 +140,19 @@ impl<'s> Quick<'s> {
 
     /// Takes ` name="value"` at `pos`, and gives its end.
     #[inline(always)]
-    fn attribute(&self, window: &str, pos: usize, element: &Rules, attributes: &mut Attributes) -> Option<usize> {
+    fn attribute(
+        &self,
+        window: &str,
+        pos: usize,
+        element: &Rules,
+        attributes: &mut Attributes,
+    ) -> Option<usize> {
         let bytes = window.as_bytes();
         let text = ahead(bytes, pos).filter(|text| text[0] == b' ')?;
-        let hint = self.hints.attribute(element, text).filter(|hint| !attributes.tag().gives(hint.rules))?;
+        let hint = self
+            .hints
+            .attribute(element, text)
+            .filter(|hint| !attributes.tag().gives(hint.rules))?;
         let (attribute, start) = (hint.rules, pos + hint.length as usize);
         let end = scan::value_end(bytes, start).filter(|&end| bytes.get(end) == Some(&b'"'))?;
         let variant = match attribute.check {

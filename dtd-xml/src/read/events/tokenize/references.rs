@@ -4,7 +4,7 @@ use std::io::Read;
 
 use dtd_core::internal::limits::{Bound, Limit};
 use dtd_core::internal::simd::{self, Block};
-use dtd_core::internal::text::reference::{self, Reference};
+use dtd_core::internal::text::reference;
 use dtd_core::internal::text::{Input, Version};
 
 use super::{Fatal, Form, Inputs, Result, Token, from_window};
@@ -22,10 +22,7 @@ pub(super) fn reference(
     let window = inputs.window_mut();
     let (reference, length) =
         reference::parse(window.rest(), version).map_err(|error| Fatal::At(error, at))?;
-    let character = match reference {
-        Reference::Char(c) => Some(c),
-        Reference::Entity(name) => reference::predefined(name),
-    };
+    let character = reference.character();
     window.pos += length;
     Ok(match character {
         Some(c) => {

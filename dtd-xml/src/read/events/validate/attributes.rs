@@ -44,8 +44,12 @@ impl Attributes {
         let variant = attribute.accept(value)?;
         let is_plain = match attribute.declared.kind {
             _ if attribute.check != Check::Names => true,
-            AttributeType::Id => self.ids.fits(value, self.max_ids_size.value()) && self.ids.define(value),
-            AttributeType::IdRef | AttributeType::IdRefs => !value.split(' ').any(|id| self.ids.is_unknown(id)),
+            AttributeType::Id => {
+                self.ids.fits(value, self.max_ids_size.value()) && self.ids.define(value)
+            }
+            AttributeType::IdRef | AttributeType::IdRefs => {
+                !value.split(' ').any(|id| self.ids.is_unknown(id))
+            }
             _ => false,
         };
         is_plain.then_some(variant)

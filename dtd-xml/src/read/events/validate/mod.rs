@@ -30,7 +30,8 @@ pub(super) struct Validator<'s> {
 
 impl<'s> Validator<'s> {
     pub fn new(schema: &'s Schema, subset: &Subset, roots: Roots, limits: &Limits) -> Self {
-        let elements = Elements::new(schema, Limit::Depth.within(limits), subset.may_break_standalone());
+        let elements =
+            Elements::new(schema, Limit::Depth.within(limits), subset.may_break_standalone());
         Self { elements, attributes: Attributes::new(Limit::IdsSize.within(limits)), roots }
     }
 
