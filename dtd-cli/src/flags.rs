@@ -20,6 +20,9 @@ pub struct Source {
     /// Bind a parameter entity before the DTD does (repeatable)
     #[arg(long, alias = "parameters", value_name = "NAME=TEXT", value_parser = pair)]
     parameter: Vec<(String, String)>,
+    /// Make a required attribute (point@order) or child (book/title) optional
+    #[arg(long, value_name = "KEY", value_delimiter = ',')]
+    optional: Vec<String>,
     #[command(flatten)]
     limits: LimitFlags,
 }
@@ -27,6 +30,7 @@ pub struct Source {
 impl Source {
     pub fn load(&self) -> Result<Dtd, Error> {
         let loader = self.catalog.iter().fold(Loader::new().limits(self.limits.0), Loader::catalog);
+        let loader = self.optional.iter().fold(loader, Loader::optional);
         self.parameter
             .iter()
             .fold(loader, |loader, (name, text)| loader.parameter(name, text))
@@ -37,6 +41,7 @@ impl Source {
         Config::new(&self.dtd)
             .catalogs(&self.catalog)
             .parameters(self.parameter.clone())
+            .optional(&self.optional)
             .limits(self.limits.0)
     }
 }

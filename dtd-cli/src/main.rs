@@ -8,6 +8,7 @@ mod occurrence;
 mod output;
 mod parallel;
 mod progress;
+mod reading;
 mod render;
 mod status;
 

@@ -72,6 +72,13 @@ impl Config {
         self
     }
 
+    /// Required attributes (`"point@order"`) and children (`"book/title"`) to make optional, in the
+    /// types and in the DTD that they check.
+    pub fn optional(mut self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.loader = keys.into_iter().fold(self.loader, Loader::optional);
+        self
+    }
+
     /// Rust names for elements (`"PMID"`) and attributes (`"img@src"`).
     pub fn rename(
         mut self,

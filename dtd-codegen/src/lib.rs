@@ -27,9 +27,12 @@ pub use config::Config;
 pub use dtd_core::{Error, ErrorKind, Limits};
 pub use output::Generated;
 
-/// What `dtd!` needs beyond the public items. Any release may change it.
+/// What `dtd!` and `dtd diff` need beyond the public items. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
     pub use dtd_core::internal::limits::Limit;
     pub use dtd_core::internal::wording::did_you_mean;
+
+    pub use crate::output::shapes_of;
+    pub use crate::plan::Shapes;
 }

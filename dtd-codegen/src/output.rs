@@ -123,3 +123,10 @@ impl Generated {
         write(&Context::new(&plan, UserCode::new(&options, spelling), medium))
     }
 }
+
+/// The types that `dtd` gives with no options. There are none if it declares no elements.
+pub fn shapes_of(dtd: &Dtd) -> plan::Shapes {
+    let options = Options::default();
+    let options = Resolved::check(&options, dtd);
+    options.map(|options| plan::shapes(&plan::plan(dtd, &options))).unwrap_or_default()
+}

@@ -26,12 +26,12 @@ pub struct State {
 
 impl Automaton {
     /// Accepts no children.
-    pub(crate) fn childless() -> Self {
+    pub fn childless() -> Self {
         Self { states: vec![State { accepting: true, edges: Vec::new() }], ambiguity: None }
     }
 
     /// `None` if it would take more than `budget` steps.
-    pub(crate) fn of(model: &Particle, budget: &mut usize) -> Option<Self> {
+    pub fn of(model: &Particle, budget: &mut usize) -> Option<Self> {
         let mut graph = Graph { nodes: vec![Node::End], visited: Vec::new() };
         let entry = graph.particle(model, END);
         graph.visited = vec![usize::MAX; graph.nodes.len()];

@@ -21,12 +21,13 @@ mod limits;
 mod loader;
 pub mod model;
 mod parse;
+mod relax;
 mod replace;
 mod resolve;
 mod simd;
 mod text;
 
-pub use error::{Error, ErrorKind, Location};
+pub use error::{Error, ErrorKind, Location, Repair};
 pub use limits::Limits;
 pub use loader::Loader;
 pub use model::Dtd;
@@ -38,6 +39,7 @@ pub mod internal {
     pub mod text {
         pub use crate::error::Fault;
         pub use crate::text::{Codec, Input, Marked, Origin, Original, Role, Splice, Version};
+        pub use crate::text::{Declaration, Splitter, for_forbidden};
         pub use crate::text::{attribute_value, chars, markup, reference};
     }
 
@@ -49,7 +51,8 @@ pub mod internal {
     /// Which files may be read, and opening and replacing those that the caller names.
     pub mod files {
         pub use crate::replace::replace_file;
-        pub use crate::resolve::{Files, Provenance, links_on_the_way_to, open_file};
+        pub use crate::resolve::{Files, Found, Provenance};
+        pub use crate::resolve::{is_remote, links_on_the_way_to, open_file};
     }
 
     /// The limits one at a time, and the account of what entities expand to.
@@ -68,8 +71,14 @@ pub mod internal {
         pub use crate::simd::{Block, equal, one_of};
     }
 
+    /// Content models as automata.
+    pub mod automaton {
+        pub use crate::automaton::{Automaton, State};
+    }
+
     /// Cycles and reach.
     pub mod graph {
+        pub use crate::check::satisfiable;
         pub use crate::graph::Components;
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::suggest::did_you_mean;
 use crate::parse::{DtdParser, Instructions, Prolog, at_doctype};
+use crate::relax::make_optional;
 use crate::resolve::{Files, open_file};
 use crate::text::chars::leading_name;
 use crate::text::{Input, Origin, Role};
@@ -29,6 +30,7 @@ pub struct Loader {
     catalogs: Vec<PathBuf>,
     system_catalogs: bool,
     parameters: Vec<(String, String)>,
+    optional: Vec<String>,
     folder: Option<PathBuf>,
     limits: Limits,
 }
@@ -57,6 +59,13 @@ impl Loader {
     #[must_use]
     pub fn parameter(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
         self.parameters.push((name.into(), text.into()));
+        self
+    }
+
+    /// Makes a required attribute (`"point@order"`) or child (`"book/title"`) optional.
+    #[must_use]
+    pub fn optional(mut self, key: impl Into<String>) -> Self {
+        self.optional.push(key.into());
         self
     }
 
@@ -102,6 +111,7 @@ impl Loader {
                 format!("`parameters` names `{name}`, but the DTD has no such parameter entity");
             Err(Error::usage(message).with_optional_help(near))
         })?;
+        self.optional.iter().try_for_each(|key| make_optional(&mut dtd, key, &self.limits))?;
         dtd.named_paths = origin.file.iter().map(|file| file.to_path_buf()).collect();
         dtd.named_paths.extend(files.named_paths());
         let real = dtd.named_paths.iter().filter_map(|path| path.canonicalize().ok());

@@ -12,8 +12,18 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Error, Ident, LitBool, LitInt, LitStr, Result, Token, Type, braced, bracketed, token};
 
-const OPTIONS: [&str; 9] =
-    ["roots", "catalogs", "parameters", "rename", "types", "derives", "serde", "limits", "crate"];
+const OPTIONS: [&str; 10] = [
+    "roots",
+    "catalogs",
+    "parameters",
+    "optional",
+    "rename",
+    "types",
+    "derives",
+    "serde",
+    "limits",
+    "crate",
+];
 
 syn::custom_keyword!(inline);
 
@@ -78,6 +88,7 @@ fn option(input: ParseStream<'_>, config: Config, spellings: &mut Spellings) -> 
         "parameters" => config.parameters(map(input, name_in_dtd, |input| {
             Ok(string(input, "the entity's text")?.value())
         })?),
+        "optional" => config.optional(list(input, name_in_dtd)?),
         "rename" => config.rename(map(input, name_in_dtd, name_in_dtd)?),
         "types" => {
             let types = map(input, name_in_dtd, Type::parse)?;

@@ -17,6 +17,7 @@ use quote::quote;
 /// | `roots = ["article"]` | only what these elements can reach |
 /// | `catalogs = ["dtd/catalog.xml"]` | OASIS XML catalogs, for modules named by a URL |
 /// | `parameters = { "draft" => "INCLUDE" }` | parameter entities, bound before the DTD's own |
+/// | `optional = ["point@order", "book/title"]` | required attributes and children that documents may leave out |
 /// | `rename = { "PMID" => "PubmedId", "img@src" => "source" }` | your own Rust names |
 /// | `types = { "Year" => u16, "img@width" => u32 }` | any `FromStr + Display` type |
 /// | `derives = [Eq, Hash]` | more derives for every type |

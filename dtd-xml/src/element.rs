@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use crate::v1::{Compiled, Item};
-use crate::{Document, Error, ReadOptions, Stream, StreamWriter, WriteOptions};
+use crate::{Document, Documents, Error, ReadOptions, Stream, StreamWriter, WriteOptions};
 
 /// A generated element type, or `AnyElement`. Any of them can be the root of a document.
 ///
@@ -20,7 +20,7 @@ use crate::{Document, Error, ReadOptions, Stream, StreamWriter, WriteOptions};
 /// assert_eq!(Note::from_xml(&xml)?.body.text, "1 < 2");
 ///
 /// let error = Note::from_xml("<note><body/></note>").unwrap_err();
-/// assert_eq!(error.to_string(), "1:7: in /note: found <body>, expected <to>");
+/// assert!(error.to_string().starts_with("1:7: in /note: found <body>, expected <to>"));
 /// # Ok::<(), dtd_xml::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(message = "`{Self}` is not an element type generated from a DTD")]
@@ -74,6 +74,11 @@ pub trait Element: Item {
     /// [`Stream`] itself in a variable.
     fn stream<T: Record<Self>>(reader: impl Read) -> Stream<T, impl Read> {
         ReadOptions::new().stream::<Self, T>(reader)
+    }
+
+    /// Reads documents with this root that follow each other in one input. See [`Documents`].
+    fn documents(reader: impl Read) -> Documents<Self, impl Read> {
+        ReadOptions::new().documents::<Self>(reader)
     }
 
     /// The element as XML, with no declaration, DOCTYPE or added white space.

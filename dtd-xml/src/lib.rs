@@ -23,8 +23,8 @@
 //! | generate types | [`dtd!`], or the `dtd-codegen` crate in a build script |
 //! | read and write them | the methods of [`Element`] |
 //! | change a file, and nothing else in it | [`Element::edit`], [`Document::save`] |
-//! | keep the DOCTYPE, read leniently, allow external entities | [`ReadOptions`], [`Document`] |
-//! | handle files larger than memory | [`Stream`], [`StreamWriter`] |
+//! | keep the DOCTYPE, allow external entities, read documents that stray | [`ReadOptions`], [`Document`] |
+//! | handle files larger than memory | [`Stream`], [`Documents`], [`StreamWriter`] |
 //! | find text, children and descendants | the methods of [`Node`], [`IdIndex`] |
 //! | indent, add a DOCTYPE | [`WriteOptions`] |
 //! | validate without generating types | [`Validator`] |
@@ -48,12 +48,12 @@ mod write;
 
 pub use doctype::UnparsedEntity;
 pub use dtd_core::model::ExternalId;
-pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location};
+pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location, Repair};
 #[cfg(feature = "macros")]
 pub use dtd_macros::dtd;
 pub use edit::Aside;
 pub use element::{Element, Record, check_defaults};
-pub use read::{Document, ReadOptions, Report, Stream, Validator};
+pub use read::{Document, Documents, ReadOptions, Report, Stream, Validator};
 pub use tree::{Child, ElementRef, IdIndex, Node};
 pub use value::{EntityName, Id, IdRef, NmToken, NonEmpty, Sparse, Text};
 pub use write::{StreamWriter, WriteOptions};
@@ -66,5 +66,5 @@ pub mod prelude {
 /// For this project's own sinks outside this crate. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::read::events::{Event, Events, Sink, Stop};
+    pub use crate::read::events::{Content, Event, Events, Observer, Sink, Stop};
 }

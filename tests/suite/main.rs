@@ -2,6 +2,7 @@
 
 mod building;
 mod catalogs;
+mod concatenated;
 mod diagnostics;
 mod editing;
 mod encodings;
@@ -14,21 +15,26 @@ mod lenient;
 mod limits;
 mod models;
 mod mutations;
+mod namespaces;
+mod optional;
+mod order;
 mod random_edits;
 #[allow(dead_code, reason = "only the build script writes DTDs")]
 mod random_models;
 mod reading;
+mod recovery;
 mod saving;
 mod serde;
 mod sizes;
 mod streams;
 mod user_types;
 mod writing;
+mod xinclude;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use dtd_xml::{Error, Validator};
+use dtd_xml::{Error, Repair, Validator};
 
 /// The golden file, which `generated` checks is what the generator writes today.
 #[path = "../golden/mapping.rs"]
@@ -59,6 +65,21 @@ fn errors_in(xml: impl AsRef<[u8]>) -> Vec<Error> {
 #[track_caller]
 fn assert_says(error: &Error, words: &str) {
     assert!(format!("{error:#}").contains(words), "expected {words:?} in:\n{error:#}");
+}
+
+/// What each warning says was done, which its message must say too.
+#[track_caller]
+fn repairs(warnings: &[Error]) -> Vec<Repair> {
+    let each = warnings.iter().map(|warning| {
+        let repair = warning.repair().unwrap_or_else(|| panic!("{warning}"));
+        assert!(warning.message().ends_with(&format!("it was {repair}")), "{warning}");
+        repair.clone()
+    });
+    each.collect()
+}
+
+fn replaced(text: &str) -> Repair {
+    Repair::Replaced(text.to_owned())
 }
 
 /// Gives at most `size` bytes a read, and is interrupted before each.

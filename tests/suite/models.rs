@@ -1,6 +1,6 @@
 //! Content models: awkward ones by name, and random ones against a reference matcher.
 
-use dtd_xml::{Element, ErrorKind};
+use dtd_xml::{Element, ErrorKind, Node, ReadOptions};
 
 use crate::{assert_says, random_models};
 
@@ -73,19 +73,35 @@ fn writing_checks_the_order_of_a_non_deterministic_model() {
     );
 }
 
+/// The ways to read with the types of one random DTD.
+pub struct Readers {
+    accepts: fn(&str, &str) -> bool,
+    /// Gives the names of the root's children.
+    pub leniently: fn(&str) -> String,
+}
+
+fn children_read_leniently<T: Element>(xml: &str) -> String {
+    let root = ReadOptions::new().lenient(true).read_str::<T>(xml).unwrap().root;
+    root.as_element().unwrap().children().map(|child| child.name()).collect()
+}
+
+macro_rules! readers {
+    ($($seed:literal)*) => {[$({
+        mod random {
+            include!(concat!(env!("OUT_DIR"), "/random", $seed, ".rs"));
+        }
+        Readers {
+            accepts: accepts::<random::AnyElement>,
+            leniently: children_read_leniently::<random::AnyElement>,
+        }
+    }),*]};
+}
+pub const RANDOM: [Readers; random_models::DTD_COUNT as usize] = readers!(0 1 2 3);
+
 #[test]
 fn random_models_accept_what_the_reference_matcher_accepts() {
-    macro_rules! readers {
-        ($($seed:literal)*) => {[$({
-            mod random {
-                include!(concat!(env!("OUT_DIR"), "/random", $seed, ".rs"));
-            }
-            accepts::<random::AnyElement> as fn(&str, &str) -> bool
-        }),*]};
-    }
     let (random, mut verdicts) = (&mut fastrand::Rng::with_seed(7), [0, 0]);
-    let readers: [_; random_models::DTD_COUNT as usize] = readers!(0 1 2 3);
-    for (seed, accepts) in (0..).zip(readers) {
+    for (seed, Readers { accepts, .. }) in (0..).zip(RANDOM) {
         for (number, model) in random_models::models(seed).iter().enumerate() {
             for _ in 0..60 {
                 let mut children = model.sample(random);

@@ -68,9 +68,10 @@ fn a_value_that_does_not_parse_is_an_error_with_a_place() {
         error("<list><Year>1</Year>\n <Year>MMI\n</Year></list>"),
         "2:2: in /list/Year[2]: found the text \"MMI\\n\", expected a value of type `u16`: invalid digit found in string"
     );
-    assert_eq!(
-        error("<list><cry/></list>"),
-        "1:7: in /list/cry: found the text \"\", expected a value of type `Shout`"
+    assert!(
+        error("<list><cry/></list>").starts_with(
+            "1:7: in /list/cry: found the text \"\", expected a value of type `Shout`"
+        )
     );
     assert!(
         error("<list w='x'/>")

@@ -102,9 +102,15 @@ pub(super) fn of_attribute<'a>(
 }
 
 pub(super) fn of_child<'a>(context: &Context<'a>, child: &'a Child) -> Field<'a> {
-    let (initial, mapping) = match child.is_nullable {
-        true => (Initial::Empty, quote!(optional())),
-        false => (Initial::Required, quote!(required())),
+    let is_parsed = matches!(
+        context.plan[child.target.id].shape,
+        Shape::Element(ElementStruct { text: Some(ValueType::User(_)), .. })
+    );
+    let (initial, mapping) = match child.occurrence {
+        _ if !child.is_nullable => (Initial::Required, quote!(required())),
+        Occurrence::Optional if is_parsed => (Initial::Empty, quote!(optional(unless_blank))),
+        Occurrence::ZeroOrMore if is_parsed => (Initial::Empty, quote!(optional(without_blanks))),
+        _ => (Initial::Empty, quote!(optional())),
     };
     let item = context.name_of(child.target);
     let plain = plain(&child.name, docs::child(context, child), quote!(#item), mapping);

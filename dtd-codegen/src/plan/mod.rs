@@ -7,6 +7,7 @@ mod content;
 mod groups;
 mod naming;
 mod select;
+mod shapes;
 mod simplify;
 mod types;
 
@@ -15,6 +16,8 @@ use dtd_core::model::Element;
 use foldhash::HashMap;
 
 use crate::options::Resolved;
+pub use shapes::Shapes;
+pub(crate) use shapes::shapes;
 pub(crate) use types::*;
 
 pub(crate) fn plan<'a>(dtd: &'a Dtd, options: &'a Resolved<'a>) -> Plan<'a> {

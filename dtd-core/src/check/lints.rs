@@ -65,7 +65,7 @@ fn ambiguous(dtd: &Dtd, element: &Element) -> Option<Error> {
 ///
 /// Each element and group is a gate that waits for some number of its members. Opening one
 /// tells those that wait for it, so the time is linear.
-fn satisfiable(dtd: &Dtd) -> Vec<bool> {
+pub fn satisfiable(dtd: &Dtd) -> Vec<bool> {
     let count = dtd.named_elements().len();
     let mut gates =
         Gates { missing: vec![1; count], waiting: vec![Vec::new(); count], open: Vec::new() };

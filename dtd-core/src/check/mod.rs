@@ -3,6 +3,7 @@
 mod lints;
 mod validity;
 
+pub use lints::satisfiable;
 pub(crate) use lints::warnings;
 pub(crate) use validity::validity_errors;
 

@@ -3,6 +3,7 @@
 mod location;
 pub(crate) mod printable;
 mod render;
+mod repair;
 pub(crate) mod suggest;
 
 use std::io;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub use location::Location;
 use printable::one_line;
+pub use repair::Repair;
 
 /// Something wrong with a DTD or a document: what it is, where it is, and often how to cure it.
 ///
@@ -29,6 +31,8 @@ struct Details {
     location: Option<Location>,
     path: Option<String>,
     notes: Vec<String>,
+    /// With the length of the message before the words for it.
+    repair: Option<(Repair, usize)>,
     cause: Option<Arc<io::Error>>,
 }
 
@@ -66,6 +70,11 @@ impl Error {
     /// How to cure it, where that is known.
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    /// For a warning about a document, what was done. Its message says so too.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.0.repair.as_ref().map(|(repair, _)| repair)
     }
 
     /// The file, if the input came from one.
@@ -114,6 +123,7 @@ impl Error {
             location: None,
             path: None,
             notes: Vec::new(),
+            repair: None,
             cause: None,
         }))
     }
@@ -157,6 +167,14 @@ impl Error {
             Some(help) => self.with_help(help),
             None => self,
         }
+    }
+
+    /// Says what was done, in place of anything that was said before.
+    pub fn with_repair(mut self, repair: Repair) -> Self {
+        let length = self.0.repair.take().map_or(self.0.message.len(), |(_, length)| length);
+        self.0.message.replace_range(length.., &one_line(format!("; it was {repair}")));
+        self.0.repair = Some((repair, length));
+        self
     }
 
     pub fn with_note(mut self, note: String) -> Self {

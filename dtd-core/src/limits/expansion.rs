@@ -34,6 +34,12 @@ impl Expansion {
         Limit::InputSize.within(&self.limits).check(input)
     }
 
+    /// Takes over the account of a part of the input that was read by itself.
+    pub fn absorb(&mut self, part: &Self) -> Result<(), Error> {
+        let bytes = part.expanded.saturating_add(part.file_bytes);
+        self.charge(usize::try_from(bytes).unwrap_or(usize::MAX))
+    }
+
     /// Charges for expanding a general entity to `text`.
     pub fn charge_entity(&mut self, text: &str) -> Result<(), Error> {
         let markup = memchr::memchr2_iter(b'<', b'&', text.as_bytes()).count();

@@ -10,6 +10,12 @@ use crate::automaton::Automaton;
 pub struct ElementId(pub(crate) usize);
 
 impl ElementId {
+    /// For a table of elements that goes on from a DTD's.
+    #[doc(hidden)]
+    pub fn from_index(index: usize) -> Self {
+        Self(index)
+    }
+
     /// Its position in [`Dtd::named_elements`](super::Dtd::named_elements).
     pub fn index(self) -> usize {
         self.0

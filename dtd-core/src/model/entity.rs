@@ -56,6 +56,12 @@ impl ExternalId {
         Self { public, system: Some(system), base: None }
     }
 
+    /// What `system` names in the `file` that holds it.
+    #[doc(hidden)]
+    pub fn in_file(system: String, file: Option<Arc<Path>>) -> Self {
+        Self { public: None, system: Some(system), base: file }
+    }
+
     /// The public identifier, with its white space normalised.
     pub fn public_id(&self) -> Option<&str> {
         self.public.as_deref()

@@ -39,6 +39,7 @@ pub struct Dtd {
     pub(crate) parameters: Table<Entity>,
     pub(crate) notations: Table<Notation>,
     pub(crate) instructions: Vec<String>,
+    pub(crate) comments: Vec<(usize, String)>,
     pub(crate) sources: Vec<Source>,
     pub(crate) files: Vec<PathBuf>,
     /// The paths by which those files were named, and those of files that were looked for in vain.
@@ -103,6 +104,12 @@ impl Dtd {
     /// The processing instructions, each from `<?` to `?>`.
     pub fn processing_instructions(&self) -> &[String] {
         &self.instructions
+    }
+
+    /// The inside of each comment, after how many elements were declared before it.
+    #[doc(hidden)]
+    pub fn comments(&self) -> &[(usize, String)] {
+        &self.comments
     }
 
     /// Every file that was read: modules, entity sets and catalogs.

@@ -194,7 +194,7 @@ impl DtdParser {
     fn version(&self) -> Version {
         match self.role {
             Role::Entity(version) => version,
-            Role::Document | Role::Schema => Version::V1_0,
+            _ => Version::V1_0,
         }
     }
 

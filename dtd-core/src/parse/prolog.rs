@@ -45,8 +45,19 @@ impl Prolog {
     ) -> Result<(Self, Input)> {
         let limits = parser.expansion.limits;
         let (mut input, declaration) = Input::open(source, origin, Role::Document, &limits)?;
+        Ok((Self::of_document(&declaration, &mut input, source, parser, instructions)?, input))
+    }
+
+    /// As [`read`](Self::read), for an `input` that stands after its `declaration`.
+    pub fn of_document(
+        declaration: &Declaration,
+        input: &mut Input,
+        source: &mut dyn Read,
+        parser: &mut DtdParser,
+        instructions: Instructions,
+    ) -> Result<Self> {
         parser.role = Role::Entity(declaration.version);
-        Ok((Self::read_after(&declaration, &mut input, source, parser, instructions)?, input))
+        Self::read_after(declaration, input, source, parser, instructions)
     }
 
     pub(crate) fn read_after(
@@ -61,7 +72,10 @@ impl Prolog {
         let mut prolog =
             Self { version: (length > 0).then_some(version), standalone, ..Self::default() };
         parser.standalone = standalone;
-        prolog.before_doctype = instructions.read_misc(input, source, limits)?;
+        prolog.before_doctype = instructions.read_misc(input, source, limits).map_err(|error| {
+            let is_late = length == 0 && input.rest().starts_with("<?xml ");
+            error.with_optional_help(is_late.then_some(markup::LATE_DECLARATION))
+        })?;
         if at_doctype(input, source) {
             let end = doctype_end(input, source, limits)?.unwrap_or(input.end());
             prolog.doctype = Some(parser.doctype(input, end)?);

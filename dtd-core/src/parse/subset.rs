@@ -143,6 +143,8 @@ impl DtdParser {
         let (body, length) = markup::comment(&text[pos..]).map_err(|fault| self.fault(fault))?;
         self.advance(length);
         self.note(|comments, _, _| comments.comment(body));
+        let declared = self.dtd.declared.len();
+        self.dtd.comments.extend(self.comments.is_some().then(|| (declared, body.to_owned())));
         Ok(())
     }
 

@@ -10,7 +10,7 @@ use super::catalog::{Catalogs, Mapping};
 use super::gate::{File, Gate, Miss, first_regular};
 use super::{Provenance, uri};
 use crate::model::ExternalId;
-use crate::text::{Input, Origin, Role};
+use crate::text::{Declaration, Input, Origin, Role};
 use crate::{Error, ErrorKind, Limits};
 
 /// A caller's own source of external entities.
@@ -102,17 +102,9 @@ impl Files {
         role: Role,
         limits: &Limits,
     ) -> Result<(Input, bool), Error> {
-        let system = id.system_id().unwrap_or_default();
-        let supplied = self.resolver.as_ref().map_or(Ok(None), |resolver| resolver(id));
-        match supplied.map_err(|cause| Error::io(&format!("resolve {system:?}"), cause))? {
-            Some(bytes) => {
-                let path = uri::readings(system).into_iter().next();
-                let name =
-                    path.map_or(system.into(), |path| folder_of(id.declared_in()).join(path));
-                Ok((read_whole(&mut &*bytes, &name, role, limits)?, self.read.insert(name)))
-            }
-            None => self.find(id, compiled).and_then(|file| self.read_file(&file, role, limits)),
-        }
+        let found = self.open(id, compiled)?;
+        let is_new = found.is_new;
+        Ok((found.read_whole(&Origin::default(), role, limits)?.0, is_new))
     }
 
     /// As [`read`](Self::read), for a file that was [found](Self::find).
@@ -122,11 +114,35 @@ impl Files {
         role: Role,
         limits: &Limits,
     ) -> Result<(Input, bool), Error> {
-        let mut source =
-            fs::File::open(file.real()).map_err(|cause| cannot_open(file.name(), cause))?;
-        self.named.insert(file.name().to_owned());
-        let input = read_whole(&mut source, file.name(), role, limits)?;
-        Ok((input, self.read.insert(file.real().to_owned())))
+        let found = self.open_found(file)?;
+        let is_new = found.is_new;
+        Ok((found.read_whole(&Origin::default(), role, limits)?.0, is_new))
+    }
+
+    /// The bytes for `id`, from the caller's resolver or from a file that may be read.
+    pub fn open(
+        &mut self,
+        id: &ExternalId,
+        compiled: Option<Provenance<'_>>,
+    ) -> Result<Found, Error> {
+        let system = id.system_id().unwrap_or_default();
+        let supplied = self.resolver.as_ref().map_or(Ok(None), |resolver| resolver(id));
+        let supplied =
+            supplied.map_err(|cause| Error::io(&format!("resolve {system:?}"), cause))?;
+        let Some(bytes) = supplied else {
+            return self.find(id, compiled).and_then(|file| self.open_found(&file));
+        };
+        let path = uri::readings(system).into_iter().next();
+        let name = path.map_or(system.into(), |path| folder_of(id.declared_in()).join(path));
+        let (source, is_new) = (Box::new(io::Cursor::new(bytes)), self.read.insert(name.clone()));
+        Ok(Found { source, real: name.clone(), name, is_new })
+    }
+
+    fn open_found(&mut self, file: &File) -> Result<Found, Error> {
+        let (name, real) = (file.name().to_owned(), file.real().to_owned());
+        let source = Box::new(fs::File::open(&real).map_err(|cause| cannot_open(&name, cause))?);
+        self.named.insert(name.clone());
+        Ok(Found { source, name, is_new: self.read.insert(real.clone()), real })
     }
 
     /// The file for `id`, if it exists and may be read.
@@ -237,13 +253,28 @@ fn cannot_open(path: &Path, cause: io::Error) -> Error {
     Error::io(&format!("open {}", path.display()), cause)
 }
 
-fn read_whole(
-    source: &mut dyn Read,
-    name: &Path,
-    role: Role,
-    limits: &Limits,
-) -> Result<Input, Error> {
-    let (mut input, _) = Input::open(source, &Origin::file(name), role, limits)?;
-    input.read_to_end(source)?;
-    Ok(input)
+/// An external entity or an included file, opened.
+pub struct Found {
+    source: Box<dyn Read>,
+    name: PathBuf,
+    /// What tells it from every other.
+    pub real: PathBuf,
+    /// Whether it has not been opened before, under any name.
+    pub is_new: bool,
+}
+
+impl Found {
+    /// Reads it, `like` another input but for its name, and stands after its declaration.
+    pub fn read_whole(
+        mut self,
+        like: &Origin,
+        role: Role,
+        limits: &Limits,
+    ) -> Result<(Input, Declaration), Error> {
+        let mut origin = like.clone();
+        origin.file = Some(self.name.into());
+        let (mut input, declaration) = Input::open(&mut self.source, &origin, role, limits)?;
+        input.read_to_end(&mut self.source)?;
+        Ok((input, declaration))
+    }
 }

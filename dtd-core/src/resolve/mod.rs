@@ -10,8 +10,8 @@ mod links;
 mod uri;
 
 pub use compiled::Provenance;
-pub use files::{Files, open_file};
+pub use files::{Files, Found, open_file};
 pub use gate::File;
 pub use links::links_on_the_way_to;
 pub(crate) use links::real_path;
-pub(crate) use uri::is_remote;
+pub use uri::is_remote;

@@ -22,7 +22,7 @@ pub(super) fn readings(uri: &str) -> Vec<String> {
 }
 
 /// Whether `uri` is a URL or a URN that names no file on this machine.
-pub(crate) fn is_remote(uri: &str) -> bool {
+pub fn is_remote(uri: &str) -> bool {
     split_scheme(uri).is_some() && path_of(uri).is_none()
 }
 

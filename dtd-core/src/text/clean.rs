@@ -15,25 +15,28 @@ impl Cleaner {
         Self { version, after_return: false }
     }
 
-    /// Appends `text` to `out`, up to the first forbidden character.
-    pub fn append(&mut self, text: &str, out: &mut String) -> Result<(), Error> {
-        let forbidden = match self.version {
+    /// Appends `text` to `out`, up to the first forbidden character. Fails with the text from there on.
+    pub fn append<'t>(&mut self, text: &'t str, out: &mut String) -> Result<(), &'t str> {
+        let legal = match self.version {
             Version::V1_0 => self.append_1_0(text, out),
             Version::V1_1 => self.append_1_1(text, out),
         };
-        forbidden.map_or(Ok(()), |c| {
-            let code = u32::from(c);
-            let cure = match c {
-                _ if self.version.allows(c) => format!("write it as `&#x{code:X};`"),
-                '\0' => "the file may be binary, or UTF-16 without a byte-order mark".to_owned(),
-                _ => "remove it: not even a character reference may stand for it".to_owned(),
-            };
-            Err(Error::syntax(format!("the character U+{code:04X} is not allowed in XML"))
-                .with_help(cure))
-        })
+        if legal == text.len() { Ok(()) } else { Err(&text[legal..]) }
     }
 
-    fn append_1_0(&mut self, text: &str, out: &mut String) -> Option<char> {
+    /// The error for the forbidden character that `text` begins with.
+    pub fn forbidden(&self, text: &str) -> Error {
+        let c = text.chars().next().unwrap_or_default();
+        let code = u32::from(c);
+        let cure = match c {
+            _ if self.version.allows(c) => format!("write it as `&#x{code:X};`"),
+            '\0' => "the file may be binary, or UTF-16 without a byte-order mark".to_owned(),
+            _ => "remove it: not even a character reference may stand for it".to_owned(),
+        };
+        Error::syntax(format!("the character U+{code:04X} is not allowed in XML")).with_help(cure)
+    }
+
+    fn append_1_0(&mut self, text: &str, out: &mut String) -> usize {
         let mut legal = text;
         let mut start = usize::from(self.after_return && text.starts_with('\n'));
         for at in suspects(text.as_bytes()) {
@@ -52,21 +55,21 @@ impl Cleaner {
         if !legal.is_empty() {
             self.after_return = legal.ends_with('\r');
         }
-        text[legal.len()..].chars().next()
+        legal.len()
     }
 
-    fn append_1_1(&mut self, text: &str, out: &mut String) -> Option<char> {
-        for c in text.chars() {
+    fn append_1_1(&mut self, text: &str, out: &mut String) -> usize {
+        for (at, c) in text.char_indices() {
             match c {
                 '\n' | '\u{85}' if self.after_return => {}
                 '\r' | '\n' | '\u{85}' | '\u{2028}' => out.push('\n'),
                 '\t' => out.push(c),
-                _ if c.is_control() || !Version::V1_1.allows(c) => return Some(c),
+                _ if c.is_control() || !Version::V1_1.allows(c) => return at,
                 _ => out.push(c),
             }
             self.after_return = c == '\r';
         }
-        None
+        text.len()
     }
 }
 

@@ -1,7 +1,6 @@
 //! The XML declaration of a document, and the text declaration of an external entity.
 
 use super::chars::{Version, is_space, space_length};
-use super::label::is_label;
 use crate::error::suggest::{found, quoted};
 use crate::error::{Error, Fault};
 
@@ -12,6 +11,10 @@ pub enum Role {
     Document,
     /// An external entity of a document with this version: the encoding is required.
     Entity(Version),
+    /// A document that another includes.
+    Included,
+    /// Text that a document includes. It has no declaration, whatever it begins with.
+    Text,
     /// A DTD read by itself. Real ones begin with either form.
     Schema,
 }
@@ -34,13 +37,13 @@ impl Declaration {
     }
 
     /// Parses the declaration that `text` [`begins`](Self::begins) with.
-    pub(super) fn parse(text: &str, role: Role) -> Result<Self, Fault> {
+    pub(super) fn parse(text: &str, role: Role, is_label: fn(&str) -> bool) -> Result<Self, Fault> {
         let mut fields = Fields { text, at: "<?xml".len() };
         let version = fields.take("version", "a version such as \"1.0\"", |value| {
             let minor = value.strip_prefix("1.").unwrap_or_default();
             !minor.is_empty() && minor.bytes().all(|byte| byte.is_ascii_digit())
         })?;
-        if version.is_none() && role == Role::Document {
+        if version.is_none() && matches!(role, Role::Document | Role::Included) {
             return Err(fields.expected("`version=\"1.0\"`"));
         }
         let encoding = fields.take("encoding", "the name of an encoding", is_label)?;

@@ -1,9 +1,9 @@
 //! Turns bytes in any supported encoding into UTF-8, a piece at a time.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 
 use super::label::Charset;
-use crate::Error;
+use crate::{Error, Repair};
 
 pub(super) enum Decoder {
     Utf8 {
@@ -20,7 +20,7 @@ pub(super) enum Decoder {
 /// The outcome of decoding one piece.
 pub(super) struct Decoded<'a> {
     pub text: &'a str,
-    /// How many bytes were used. The rest are the start of a character.
+    /// How many bytes were used. Without an error, the rest are the start of a character.
     pub used: usize,
     /// What is wrong with the bytes that follow `text`.
     pub error: Option<Error>,
@@ -51,7 +51,7 @@ impl Decoder {
         spare: &'a mut String,
     ) -> Decoded<'a> {
         spare.clear();
-        let mut error = None;
+        let (mut used, mut error) = (bytes.len(), None);
         match self {
             Self::Utf8 { declared } => return decode_utf8(bytes, last, *declared),
             Self::Ascii | Self::Latin1 if bytes.is_ascii() => {
@@ -59,7 +59,7 @@ impl Decoder {
             }
             Self::Ascii => {
                 spare.extend(bytes.iter().take_while(|b| b.is_ascii()).map(|&b| char::from(b)));
-                error = Some(undecodable("US-ASCII"));
+                (used, error) = (spare.len(), Some(undecodable("US-ASCII")));
             }
             Self::Latin1 => spare.push_str(&encoding_rs::mem::decode_latin1(bytes)),
             Self::Iso(code_page) => {
@@ -67,18 +67,39 @@ impl Decoder {
                 let pairs = bytes.iter().zip(text.chars()).take_while(|&(_, c)| c != '\u{FFFD}');
                 spare
                     .extend(pairs.map(|(&byte, c)| if byte < 0xA0 { char::from(byte) } else { c }));
-                error = text.contains('\u{FFFD}').then(|| undecodable(code_page.name()));
+                used = spare.chars().count();
+                error = (used < bytes.len()).then(|| undecodable(code_page.name()));
             }
             Self::General(decoder) => {
                 let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
                 spare.reserve(room.unwrap_or_default());
-                let (result, _) = decoder.decode_to_string_without_replacement(bytes, spare, last);
+                let (result, read) =
+                    decoder.decode_to_string_without_replacement(bytes, spare, last);
                 if result != DecoderResult::InputEmpty {
-                    error = Some(undecodable(decoder.encoding().name()));
+                    (used, error) = (read, Some(undecodable(decoder.encoding().name())));
                 }
             }
         }
-        Decoded { text: spare, used: bytes.len(), error }
+        Decoded { text: spare, used, error }
+    }
+
+    /// Gets ready to go on after an error, where the `rest` were not used. Gives what stands for the
+    /// bad bytes, and how many of the rest are among them.
+    pub fn pass_over(&mut self, rest: &[u8]) -> (Repair, usize) {
+        let unknown = || Repair::Replaced(char::REPLACEMENT_CHARACTER.into());
+        match self {
+            // Nearly always, such a file or a part of it was written by Windows, or as Latin-1.
+            Self::Utf8 { .. } => {
+                let (text, _) = WINDOWS_1252.decode_without_bom_handling(&rest[..1]);
+                (Repair::Replaced(text.into()), 1)
+            }
+            Self::Ascii => {
+                *self = Self::Utf8 { declared: false };
+                (Repair::Decoded(UTF_8.name().to_owned()), 0)
+            }
+            Self::Latin1 | Self::Iso(_) => (unknown(), 1),
+            Self::General(_) => (unknown(), 0),
+        }
     }
 }
 

@@ -1,12 +1,14 @@
 //! Reads bytes, and turns them into checked text a piece at a time.
 
+use std::fmt;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
+use super::Role;
 use super::clean::Cleaner;
 use super::decode::Decoder;
-use super::sniff::Family;
-use super::{Role, Version};
+use super::head::Head;
+use super::mend::{Mending, Repairs, for_forbidden};
 use crate::Error;
 use crate::limits::{Bound, Limit, Limits};
 
@@ -29,25 +31,25 @@ pub(super) struct Feed {
     bound: Bound,
 }
 
+/// Where text goes and, if it is to be mended, the warnings of that.
+pub(super) struct Outlet<'a> {
+    pub text: &'a mut String,
+    pub repairs: Option<&'a mut Repairs>,
+}
+
 impl Feed {
-    /// Goes on from `head`, whose first `mark` bytes are a byte-order mark.
-    pub fn new(
-        mut head: Vec<u8>,
-        mark: usize,
-        decoder: Decoder,
-        version: Version,
-        role: Role,
-        limits: &Limits,
-    ) -> Self {
+    /// Goes on from `head`.
+    pub fn new(mut head: Head, role: Role, limits: &Limits) -> Self {
         let limit = if role == Role::Document { Limit::InputSize } else { Limit::EntitySize };
+        let version = if let Role::Entity(it) = role { it } else { head.declaration.version };
         Self {
-            bytes: head.split_off(mark),
+            bytes: head.bytes.split_off(head.family.mark),
             held: 0,
-            decoder,
+            decoder: head.decoder,
             cleaner: Cleaner::new(version),
             spare: String::new(),
             role,
-            total: mark,
+            total: head.family.mark + head.skipped,
             bound: limit.within(limits),
         }
     }
@@ -57,67 +59,82 @@ impl Feed {
     }
 
     /// Appends the text of the bytes that it began with.
-    pub fn decode_head(&mut self, text: &mut String) -> Flow {
-        self.decode(self.bytes.len(), false, text)
+    pub fn decode_head(&mut self, out: Outlet<'_>) -> Flow {
+        self.decode(self.bytes.len(), false, out)
     }
 
     /// Appends the text of one read.
-    pub fn read(&mut self, source: &mut dyn Read, text: &mut String) -> Flow {
+    pub fn read(&mut self, source: &mut dyn Read, out: Outlet<'_>) -> Flow {
         // Small documents should not pay for a large buffer.
         let room = (2 * self.bytes.len()).clamp(FIRST_READ, LARGEST_READ);
         self.bytes.resize(room, 0);
         match read_some(source, &mut self.bytes[self.held..]) {
-            Ok(count) => self.decode(count, count == 0, text),
+            Ok(count) => self.decode(count, count == 0, out),
             Err(error) => Flow::Break(Some(error)),
         }
     }
 
-    fn decode(&mut self, count: usize, last: bool, text: &mut String) -> Flow {
+    fn decode(&mut self, count: usize, last: bool, Outlet { text, repairs }: Outlet<'_>) -> Flow {
         let total = self.total.saturating_add(count);
         self.held += count.saturating_sub(total.saturating_sub(self.bound.value()));
         self.total = total;
-        let decoded = self.decoder.decode(&self.bytes[..self.held], last, &mut self.spare);
-        let failure = self.cleaner.append(decoded.text, text).err().or(decoded.error);
-        let used = decoded.used;
-        self.bytes.copy_within(used..self.held, 0);
-        self.held -= used;
-        match failure.or_else(|| self.bound.check(total).err()) {
-            None if !last => Flow::Continue(()),
-            failure => Flow::Break(failure),
-        }
-    }
-}
-
-/// Reads enough of `source` to hold its declaration, if it has one.
-pub(super) fn read_head(source: &mut dyn Read, bound: Bound) -> Result<(Vec<u8>, Family), Error> {
-    let mut head = Vec::new();
-    let mut more = |head: &mut Vec<u8>| {
-        let mut piece = [0; 128];
-        let count = read_some(source, &mut piece)?;
-        head.extend_from_slice(&piece[..count]);
-        Ok::<_, Error>(count > 0)
-    };
-    while head.len() < Family::SAMPLE && more(&mut head)? {}
-    let family = Family::of(&head)?;
-    if family.declaration(&head).is_some() {
-        let (close, mut at) = (family.greater_than(), family.mark);
-        while head.get(at..at + close.len()) != Some(close) {
-            if at + close.len() <= head.len() {
-                at += close.len();
-                bound.check(at)?;
-            } else if !more(&mut head)? {
-                break;
+        let used = match repairs {
+            None => self.append(last, text),
+            Some(repairs) => {
+                let Self { decoder, cleaner, bytes, held, spare, .. } = self;
+                let mending = Mending { decoder, cleaner, out: text, repairs };
+                Ok(mending.append(&bytes[..*held], last, spare))
             }
+        };
+        match used.and_then(|used| self.bound.check(total).map(|()| used)) {
+            Ok(used) if !last => {
+                self.bytes.copy_within(used..self.held, 0);
+                self.held -= used;
+                Flow::Continue(())
+            }
+            outcome => Flow::Break(outcome.err()),
         }
     }
-    Ok((head, family))
+
+    /// Appends text up to the first fault. If there is none, tells how many bytes it used.
+    fn append(&mut self, last: bool, text: &mut String) -> Result<usize, Error> {
+        let bytes = &self.bytes[..self.held];
+        let decoded = self.decoder.decode(bytes, last, &mut self.spare);
+        let (error, repair) = match (self.cleaner.append(decoded.text, text), decoded.error) {
+            (Ok(()), None) => return Ok(decoded.used),
+            (Ok(()), Some(error)) => (error, self.decoder.pass_over(&bytes[decoded.used..]).0),
+            (Err(rest), _) => {
+                let code = rest.chars().next().map_or(0, u32::from);
+                (self.cleaner.forbidden(rest), for_forbidden(code))
+            }
+        };
+        Err(error.with_optional_help(self.is_document().then(|| repair.by("recover"))))
+    }
 }
 
-fn read_some(source: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Error> {
+pub(super) fn read_some(source: &mut dyn Read, buffer: &mut [u8]) -> Result<usize, Error> {
     loop {
-        match source.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            result => return result.map_err(|error| Error::io("read the input", error)),
+        match source.read(buffer).map_err(io::Error::downcast) {
+            Ok(count) => return Ok(count),
+            Err(Ok(Passed(error))) => return Err(error),
+            Err(Err(cause)) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(Err(cause)) => return Err(Error::io("read the input", cause)),
         }
     }
 }
+
+/// For a source of this crate's own: [`read_some`] will give `error` as it is.
+pub(super) fn read_error(error: Error) -> io::Error {
+    io::Error::other(Passed(error))
+}
+
+#[derive(Debug)]
+struct Passed(Error);
+
+impl fmt::Display for Passed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Passed {}

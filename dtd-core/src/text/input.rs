@@ -5,12 +5,15 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::Origin;
 use super::chars::space_length;
 use super::declaration::{Declaration, Role};
-use super::feed::{FIRST_READ, Feed, Flow, read_head};
+use super::feed::{FIRST_READ, Feed, Flow, Outlet};
+use super::head::Head;
 use super::mark::Mark;
+use super::mend::Repairs;
 use crate::error::{Error, Fault, Location};
-use crate::limits::{Bound, Limit, Limits};
+use crate::limits::{Bound, Limits};
 
 /// Text before the current position that stays in the window, for errors to quote.
 const LOOK_BACK: usize = 256;
@@ -18,27 +21,6 @@ const PADDING: &str = match str::from_utf8(&[0; 64]) {
     Ok(zeros) => zeros,
     Err(_) => unreachable!(),
 };
-
-/// Where bytes come from.
-#[derive(Clone, Debug, Default)]
-pub struct Origin {
-    /// The file, for errors and relative references.
-    pub file: Option<Arc<Path>>,
-    /// The bytes are a Rust string, so any declared encoding is out of date.
-    pub is_string: bool,
-}
-
-impl Origin {
-    /// A file.
-    pub fn file(path: &Path) -> Self {
-        Self { file: Some(path.into()), is_string: false }
-    }
-
-    /// A Rust string.
-    pub fn string() -> Self {
-        Self { file: None, is_string: true }
-    }
-}
 
 /// The part of a file that has been read and not yet discarded.
 ///
@@ -63,6 +45,10 @@ pub struct Input {
     /// The place last asked for. Counting on from it keeps many errors linear.
     latest: Cell<Mark>,
     bookmarks: [Option<Bookmark>; 2],
+    /// `None` unless the text is mended.
+    repairs: Option<Box<Repairs>>,
+    /// While nothing may be discarded: the position when that began, and how far it may go.
+    pin: Option<(usize, Bound)>,
 }
 
 /// What a bookmark is for.
@@ -95,7 +81,15 @@ impl Input {
             start: Mark::START,
             latest: Cell::new(Mark::START),
             bookmarks: [None, None],
+            repairs: None,
+            pin: None,
         }
+    }
+
+    /// Another window on the text that has been read, at the same position.
+    pub fn copy(&self) -> Self {
+        let (start, latest) = (self.start, self.latest.clone());
+        Self { pos: self.pos, start, latest, ..Self::of_text(self.text(), self.file.clone()) }
     }
 
     /// Finds the encoding of `source`, and stands after its declaration.
@@ -105,23 +99,15 @@ impl Input {
         role: Role,
         limits: &Limits,
     ) -> Result<(Self, Declaration), Error> {
-        let locate =
-            |text: &str, fault: Fault| Self::of_text(text, origin.file.clone()).locate(fault);
-        let at_start = |error: Error| locate("", error.at_offset(0));
-        let (head, family) =
-            read_head(source, Limit::PrologSize.within(limits)).map_err(at_start)?;
-        let text = family.declaration(&head).unwrap_or_default();
-        let declaration = match text.as_str() {
-            "" => Declaration::default(),
-            text => Declaration::parse(text, role).map_err(|fault| locate(text, fault))?,
-        };
-        let label = declaration.encoding.as_deref().filter(|_| !origin.is_string);
-        let decoder = family.decoder(label).map_err(|error| locate(&text, error.at_offset(0)))?;
-        let version = if let Role::Entity(version) = role { version } else { declaration.version };
-
-        let mut input = Self::of_text("", origin.file.clone());
-        let feed = Feed::new(head, family.mark, decoder, version, role, limits);
-        input.feed = Some(Box::new(feed));
+        let mut head = Head::read(source, origin, role, limits)?;
+        let (mut input, declaration) =
+            (Self::of_text("", origin.file.clone()), head.declaration.clone());
+        (input.start, input.latest) = (head.start, Cell::new(head.start));
+        if origin.is_mended {
+            let repairs = input.repairs.insert(Box::default());
+            head.repairs.drain(..).for_each(|warning| repairs.add(0, warning));
+        }
+        input.feed = Some(Box::new(Feed::new(head, role, limits)));
         input.extend(Feed::decode_head);
         input.need(source, declaration.length);
         input.pos = declaration.length.min(input.end());
@@ -167,16 +153,20 @@ impl Input {
     pub fn fill(&mut self, source: &mut dyn Read) -> bool {
         let before = self.end();
         while self.feed.is_some() && self.end() == before {
-            self.extend(|feed, text| feed.read(source, text));
+            match self.pin.and_then(|(from, bound)| bound.check(before - from).err()) {
+                None => self.extend(|feed, out| feed.read(source, out)),
+                failure => (self.feed, self.failure) = (None, failure),
+            }
         }
         self.end() > before
     }
 
-    fn extend(&mut self, append: impl FnOnce(&mut Feed, &mut String) -> Flow) {
+    fn extend(&mut self, append: impl FnOnce(&mut Feed, Outlet<'_>) -> Flow) {
         let end = self.end();
         let Some(feed) = &mut self.feed else { return };
         self.padded.truncate(end);
-        let flow = append(feed, &mut self.padded);
+        let flow =
+            append(feed, Outlet { text: &mut self.padded, repairs: self.repairs.as_deref_mut() });
         self.padded.push_str(PADDING);
         if let Flow::Break(failure) = flow {
             (self.feed, self.failure) = (None, failure);
@@ -266,6 +256,20 @@ impl Input {
         }
     }
 
+    /// Moves to the next `byte`, which is ASCII, in flat memory. False if there is none. What is passed
+    /// over is lost, so no repair in it is reported.
+    pub fn skip_to(&mut self, source: &mut dyn Read, byte: u8) -> Result<bool, Error> {
+        loop {
+            let found = memchr::memchr(byte, self.rest().as_bytes());
+            self.pos = found.map_or(self.end(), |at| self.pos + at);
+            while self.take_repair().is_some() {}
+            self.discard();
+            if found.is_some() || !self.fill(source) {
+                return if found.is_some() { Ok(true) } else { self.check_end().map(|()| false) };
+            }
+        }
+    }
+
     /// Moves past the first `needle` at or after `from`, in flat memory. If there is none, the
     /// error is `unclosed`, at the place where it stood.
     pub fn skip_past(
@@ -297,13 +301,43 @@ impl Input {
         self.whole_tags_end
     }
 
-    /// Looks for whole tags in the next `reach` bytes.
+    /// Looks for whole tags in the next `reach` bytes, and before the next repair.
     pub fn find_whole_tags(&mut self, reach: usize) {
-        let end = self.end().min(self.pos.saturating_add(reach));
+        let end = self.next_repair().unwrap_or(self.end()).min(self.pos.saturating_add(reach));
         if let Some(unseen) = self.text().as_bytes().get(self.searched..end) {
             let last = memchr::memrchr(b'<', unseen).map(|at| self.searched + at);
             (self.whole_tags_end, self.searched) = (last.unwrap_or(self.whole_tags_end), end);
         }
+    }
+
+    #[inline]
+    fn next_repair(&self) -> Option<usize> {
+        self.repairs.as_ref()?.first_offset()
+    }
+
+    /// The warning of a repair that `pos` has reached, with its offset.
+    #[inline]
+    pub fn take_repair(&mut self) -> Option<(usize, Error)> {
+        self.next_repair().filter(|&offset| offset <= self.pos)?;
+        self.repairs.as_mut()?.take_first()
+    }
+
+    /// How many repairs since the last call were too many to keep a warning of.
+    pub fn take_omitted_repairs(&mut self) -> u64 {
+        self.repairs.as_mut().map_or(0, |repairs| repairs.take_omitted())
+    }
+
+    /// Keeps offsets valid until [`unpin`](Self::unpin). The text ends in an error if more than
+    /// `bound` is read meanwhile. False if it was pinned already.
+    pub fn pin(&mut self, bound: Bound) -> bool {
+        let is_new = self.pin.is_none();
+        self.pin.get_or_insert((self.pos, bound));
+        is_new
+    }
+
+    /// Lets text be discarded again.
+    pub fn unpin(&mut self) {
+        self.pin = None;
     }
 
     /// Remembers `offset`, in place of any earlier one, however much is discarded after it.
@@ -339,7 +373,7 @@ impl Input {
     /// Drops most of the text before `pos`, if that is worth the move. Only a document's is ever
     /// dropped.
     pub fn discard(&mut self) {
-        let is_worth_it = self.pos >= FIRST_READ.max(self.end() - self.pos);
+        let is_worth_it = self.pos >= FIRST_READ.max(self.end() - self.pos) && self.pin.is_none();
         if !is_worth_it || !self.feed.as_ref().is_some_and(|feed| feed.is_document()) {
             return;
         }
@@ -351,6 +385,10 @@ impl Input {
         let mut cut = self.pos - LOOK_BACK;
         while !self.padded.is_char_boundary(cut) {
             cut -= 1;
+        }
+        if let Some(mut repairs) = self.repairs.take() {
+            repairs.shift(cut, |warning, offset| warning.at(self.location(offset)));
+            self.repairs = Some(repairs);
         }
         self.start = Mark { offset: 0, ..self.mark(cut) };
         self.latest.set(self.start);

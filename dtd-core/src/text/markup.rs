@@ -14,6 +14,9 @@ use crate::limits::{Bound, Limit, Limits};
 pub const HTML_PAGE: &str =
     "this looks like an HTML page, such as a server's error page; check the download";
 
+/// Help for a document that has something before its XML declaration.
+pub const LATE_DECLARATION: &str = "`recover(true)` (`--recover`) drops what comes before `<?xml`";
+
 /// Moves `input` past the comment that it stands at, in flat memory.
 pub fn skip_comment(input: &mut Input, source: &mut dyn Read) -> Result<(), Error> {
     let is_unclosed = || unclosed("comment", "-->").error;

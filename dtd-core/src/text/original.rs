@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use super::clean::Cleaner;
-use super::feed::read_head;
+use super::head::Head;
 use super::label::Charset;
 use super::mark::Mark;
 use super::{Codec, Declaration, Origin, Role, Version};
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 use crate::{Error, Location};
 
 /// A piece of a document that is put together from an [`Original`].
@@ -39,12 +39,8 @@ pub struct Original {
 impl Original {
     /// Keeps the `bytes` of a document that is well-formed.
     pub fn new(mut bytes: Vec<u8>, origin: Origin, limits: &Limits) -> Result<Self, Error> {
-        let (head, family) = read_head(&mut &bytes[..], Limit::PrologSize.within(limits))?;
-        let declaration = match family.declaration(&head) {
-            Some(text) => Declaration::parse(&text, Role::Document).map_err(|fault| fault.error)?,
-            None => Declaration::default(),
-        };
-        let codec = family.codec(declaration.encoding.as_deref().filter(|_| !origin.is_string));
+        let Head { family, declaration, codec, .. } =
+            Head::read(&mut &bytes[..], &origin, Role::Document, limits)?;
         let byte_order_mark = Vec::from_iter(bytes.drain(..family.mark));
         bytes.shrink_to_fit();
 
@@ -56,10 +52,11 @@ impl Original {
         } else {
             let (mut text, mut spare) = (String::with_capacity(bytes.len()), String::new());
             let decoded = codec.decoder().decode(&bytes, true, &mut spare);
-            Cleaner::new(declaration.version).append(decoded.text, &mut text)?;
+            let mut cleaner = Cleaner::new(declaration.version);
+            cleaner.append(decoded.text, &mut text).map_err(|rest| cleaner.forbidden(rest))?;
             (text, Some(bytes))
         };
-        let latest = Mutex::new(Mark::START);
+        let latest = Mutex::new(origin.start);
         Ok(Self { text, byte_order_mark, bytes, codec, declaration, origin, latest })
     }
 
@@ -81,7 +78,7 @@ impl Original {
     /// The line and column of `offset`.
     pub fn location(&self, offset: usize) -> Location {
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
-        *latest = latest.moved_to(offset, &self.text, Mark::START);
+        *latest = latest.moved_to(offset, &self.text, self.origin.start);
         Location::new(self.origin.file.clone(), (latest.line, latest.column), &self.text, offset)
     }
 

@@ -26,17 +26,11 @@ impl Reference<'_> {
 
 /// Parses the reference that `text` begins with, and gives its length.
 pub fn parse(text: &str, version: Version) -> Result<(Reference<'_>, usize), Error> {
-    if let Some(number) = text.strip_prefix("&#") {
-        let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
-        let (mut code, mut count) = (0u32, 0);
-        for digit in digits.bytes().map_while(|byte| char::from(byte).to_digit(radix)) {
-            (code, count) = (code.saturating_mul(radix).saturating_add(digit), count + 1);
-        }
-        if count == 0 || !digits[count..].starts_with(';') {
-            return Err(Error::syntax("malformed character reference")
-                .with_help("write `&#233;` in decimal or `&#xE9;` in hexadecimal"));
-        }
-        let length = text.len() - digits.len() + count + 1;
+    if text.starts_with("&#") {
+        let (code, length) = number(text).ok_or_else(|| {
+            Error::syntax("malformed character reference")
+                .with_help("write `&#233;` in decimal or `&#xE9;` in hexadecimal")
+        })?;
         return match char::from_u32(code).filter(|&c| version.allows(c)) {
             Some(c) => Ok((Reference::Char(c), length)),
             None => Err(Error::syntax(format!(
@@ -54,6 +48,19 @@ pub fn parse(text: &str, version: Version) -> Result<(Reference<'_>, usize), Err
         )
         .with_help("write `&amp;` for an ampersand")),
     }
+}
+
+/// The number in the character reference that `text` begins with, and that reference's length.
+#[inline]
+pub fn number(text: &str) -> Option<(u32, usize)> {
+    let number = text.strip_prefix("&#")?;
+    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
+    let (mut code, mut count) = (0u32, 0);
+    for digit in digits.bytes().map_while(|byte| char::from(byte).to_digit(radix)) {
+        (code, count) = (code.saturating_mul(radix).saturating_add(digit), count + 1);
+    }
+    (count > 0 && digits[count..].starts_with(';'))
+        .then(|| (code, text.len() - digits.len() + count + 1))
 }
 
 /// The character that one of XML's five predefined entities stands for.

@@ -1,5 +1,7 @@
 //! Finds a file's encoding from its first bytes and its declaration (XML, appendix F).
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::Codec;
@@ -7,6 +9,7 @@ use super::declaration::Declaration;
 use super::decode::Decoder;
 use super::label::Charset;
 use crate::Error;
+use crate::error::suggest::quoted;
 
 /// How the first bytes spell ASCII.
 #[derive(Clone, Copy)]
@@ -55,6 +58,29 @@ impl Family {
         Ok(Self { encoding, mark })
     }
 
+    pub fn name(self) -> &'static str {
+        self.encoding.name()
+    }
+
+    /// How many bytes an ASCII character takes.
+    pub fn width(self) -> usize {
+        self.greater_than().len()
+    }
+
+    /// How it spells a byte-order mark.
+    pub fn byte_order_mark(self) -> Vec<u8> {
+        self.codec(None).encode("\u{FEFF}")
+    }
+
+    /// `bytes` with one for each [`width`](Self::width) of them, and ASCII as itself.
+    pub fn narrowed(self, bytes: &[u8]) -> Cow<'_, [u8]> {
+        if self.width() == 1 {
+            return bytes.into();
+        }
+        let unit = if self.encoding == UTF_16LE { u16::from_le_bytes } else { u16::from_be_bytes };
+        bytes.as_chunks().0.iter().map(|&pair| unit(pair).min(0x7F) as u8).collect()
+    }
+
     /// How it spells `>`.
     pub fn greater_than(self) -> &'static [u8] {
         match self.encoding {
@@ -76,6 +102,22 @@ impl Family {
     pub fn codec(self, label: Option<&str>) -> Codec {
         let declared = label.and_then(Charset::of).filter(|charset| !charset.is_utf_16());
         Codec(declared.unwrap_or(Charset::Exactly(self.encoding)))
+    }
+
+    /// The decoder for a file of which only the family is known.
+    pub fn own_decoder(self) -> Decoder {
+        Decoder::declared(Charset::Exactly(self.encoding), self.encoding)
+    }
+
+    /// The decoder for a file of this family that the caller says has the encoding `label`.
+    pub fn forced_decoder(self, label: &str) -> Result<Decoder, Error> {
+        Self { mark: 0, ..self }.decoder(Some(label)).map_err(|_| {
+            let why = match Charset::of(label) {
+                Some(_) => format!("the input begins as {} does", self.name()),
+                None => "no such encoding is supported".to_owned(),
+            };
+            Error::usage(format!("`encoding` is {}, but {why}", quoted(label)))
+        })
     }
 
     /// The decoder for a file of this family that declares `label`.

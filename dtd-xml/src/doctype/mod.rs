@@ -5,8 +5,9 @@ mod unparsed;
 use std::sync::Arc;
 
 use dtd_core::Dtd;
-use dtd_core::internal::files::Provenance;
-use dtd_core::internal::subset::Prolog;
+use dtd_core::internal::files::{Files, Provenance};
+use dtd_core::internal::limits::Expansion;
+use dtd_core::internal::subset::{DtdParser, Prolog};
 use dtd_core::internal::text::{Version, reference};
 use dtd_core::model::{Attribute, Element, Entity};
 use foldhash::HashMap;
@@ -34,13 +35,16 @@ impl Subset {
         Self { prolog, has_external_markup, ..Self::default() }
     }
 
-    /// For a schema that stands in for the external subset.
+    /// For a schema that stands in for the external subset. `declarations` has the internal one, and
+    /// gives back the file policy and the account of expansion.
     pub fn beside_schema(
         prolog: Prolog,
-        has_external_markup: bool,
-        dtd: Dtd,
+        declarations: DtdParser,
         schema: &Schema,
-    ) -> Self {
+    ) -> Result<(Self, Files, Expansion), Error> {
+        declarations.unclear().map_or(Ok(()), Err)?;
+        let has_external_markup = declarations.has_external_markup();
+        let (dtd, files, expansion) = declarations.finish();
         let mut defaults = HashMap::<_, Vec<_>>::default();
         for element in dtd.named_elements() {
             for (attribute, value) in
@@ -60,7 +64,12 @@ impl Subset {
         }
         let schema_is_external =
             Some(prolog.doctype.as_ref().is_some_and(|doctype| doctype.id.is_some()));
-        Self { prolog, dtd: Arc::new(dtd), has_external_markup, schema_is_external, defaults }
+        let dtd = Arc::new(dtd);
+        Ok((
+            Self { prolog, dtd, has_external_markup, schema_is_external, defaults },
+            files,
+            expansion,
+        ))
     }
 
     pub fn prolog(&self) -> &Prolog {
@@ -98,14 +107,14 @@ impl Subset {
         Ok(Some(entity))
     }
 
-    /// The error for a reference to `name`, which is not declared, and whether it is fatal.
-    pub fn undeclared_entity(&self, name: &str, schema: &Schema, suggests: bool) -> (Error, bool) {
+    /// The error for a reference to `name`, which is not declared. Its kind tells whether it is fatal.
+    pub fn undeclared_entity(&self, name: &str, schema: &Schema, suggests: bool) -> Error {
         let dtds = [&*self.dtd, schema.entities()];
         let is_fatal = self.prolog.standalone || !self.has_external_markup;
         let is_parameter = dtds.iter().any(|dtd| dtd.parameter_entity(name).is_some());
         let declared = dtds.iter().flat_map(|dtd| dtd.entities()).map(|entity| &*entity.name);
         let near = declared.take_while(|_| suggests);
-        (reference::undeclared(name, is_fatal, is_parameter, near), is_fatal)
+        reference::undeclared(name, is_fatal, is_parameter, near)
     }
 
     /// For an external entity whose declaration is the schema's, and does not say which file holds it.

@@ -98,19 +98,26 @@ pub(super) fn all<'a>(
     let text = original.text();
     let found = scan(text, 0..text.len())
         .filter(|(kind, _)| matches!(kind, Markup::Comment | Markup::Instruction));
-    let (mut open, mut previous, mut next) = (Vec::new(), None, 0);
+    // Lenient reading may have moved some.
+    let mut written = Vec::from_iter(0..old.len());
+    written.sort_by_key(|&node| map.span(node).start);
+    let mut written = written.into_iter().peekable();
+    let (mut open, mut previous) = (Vec::new(), None);
     let asides = found.map(|(_, span)| {
-        while next < old.len() && map.span(next).start < span.start {
-            while open.pop_if(|&mut node| old.subtree(node).end <= next).is_some() {}
+        while let Some(next) = written.next_if(|&next| map.span(next).start < span.start) {
+            while open.pop_if(|&mut node| !old.subtree(node).contains(&next)).is_some() {}
             open.push(next);
-            (previous, next) = (None, next + 1);
+            previous = None;
         }
         while let Some(closed) = open.pop_if(|&mut node| map.span(node).end <= span.start) {
             previous = Some(closed);
         }
-        let end = open.last().map_or(old.len(), |&parent| old.subtree(parent).end);
-        let [parent, previous, next] =
-            [open.last().copied(), previous, (next < end).then_some(next)].map(|node| today[node?]);
+        let parent = open.last().copied();
+        let next = written
+            .peek()
+            .copied()
+            .filter(|next| parent.is_none_or(|it| old.subtree(it).contains(next)));
+        let [parent, previous, next] = [parent, previous, next].map(|node| today[node?]);
         Aside { original, span, parent, previous, next }
     });
     asides.filter(|aside| aside.target() != Some("xml")).collect()

@@ -27,6 +27,7 @@ use std::panic::AssertUnwindSafe;
 use dtd_core::internal::text::{Original, Splice};
 
 use crate::doctype::Subset;
+use crate::read::typed::Trace;
 use crate::write::cannot_write;
 use crate::{ElementRef, Error, ErrorKind, Location, ReadOptions};
 pub use asides::Aside;
@@ -45,6 +46,7 @@ pub(crate) struct Source {
     /// A caller's resolver is only ever called, so a panic leaves nothing here half changed.
     options: AssertUnwindSafe<ReadOptions>,
     subset: Subset,
+    trace: Trace,
     map: Map,
     prints: Prints,
     /// What lenient reading let pass.
@@ -55,14 +57,25 @@ pub(crate) struct Source {
 impl Source {
     pub fn new(
         original: Original,
+        trace: Trace,
         options: &ReadOptions,
         subset: &Subset,
         root: ElementRef<'_>,
     ) -> Result<Self, Error> {
         let (prints, faults) = Prints::of(root, None)?;
-        let map = Map::of(original.text(), original.origin(), options, root.schema(), &prints)?;
+        let map =
+            Map::of(original.text(), original.origin(), options, root.schema(), &prints, &trace)?;
         let (options, subset) = (AssertUnwindSafe(options.clone()), subset.clone());
-        Ok(Self { original, options, subset, map, prints, faults, places: Places::default() })
+        Ok(Self {
+            original,
+            options,
+            subset,
+            trace,
+            map,
+            prints,
+            faults,
+            places: Places::default(),
+        })
     }
 
     pub fn original(&self) -> &Original {
@@ -101,7 +114,14 @@ impl Source {
             }
             let expanded = Expanded::new(text, in_the_way, &self.subset, root.schema());
             let (origin, schema) = (self.original.origin(), root.schema());
-            map = Some(Map::of(expanded.text(), origin, &self.options, schema, &self.prints)?);
+            map = Some(Map::of(
+                expanded.text(),
+                origin,
+                &self.options,
+                schema,
+                &self.prints,
+                &self.trace,
+            )?);
             expansions.push(expanded);
         }
     }

@@ -7,14 +7,14 @@ use std::sync::Arc;
 use dtd_core::internal::files::replace_file;
 use dtd_core::internal::text::Original;
 
-use super::typed::{FINISHED, Reader};
+use super::typed::{FINISHED, Reader, Trace};
 use crate::doctype::Subset;
 use crate::edit::Source;
 use crate::v1::Compiled;
 use crate::write::{Surroundings, cannot_write};
 use crate::{
-    Aside, Element, ElementRef, Error, ErrorKind, Location, Node, ReadOptions, UnparsedEntity,
-    WriteOptions,
+    Aside, Element, ElementRef, Error, ErrorKind, Location, Node, ReadOptions, Repair,
+    UnparsedEntity, WriteOptions,
 };
 
 /// A root element with its document's DOCTYPE, internal subset and outer processing instructions.
@@ -36,7 +36,7 @@ use crate::{
 pub struct Document<T> {
     /// The root element.
     pub root: T,
-    /// What lenient reading passed over, in document order but for dangling IDREFs, which are last.
+    /// What was passed over or mended, in document order but for dangling IDREFs, which are last.
     ///
     /// Beyond [`max_warnings`](ReadOptions::max_warnings), one more counts the rest.
     pub warnings: Vec<Error>,
@@ -66,10 +66,20 @@ impl<T: Element> Document<T> {
     pub(super) fn with_source(
         self,
         original: Original,
+        trace: Trace,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
-        let source = Source::new(original, options, &self.subset, self.root_element())?;
+        let source = Source::new(original, trace, options, &self.subset, self.root_element())?;
         Ok(Self { source: Some(Arc::new(source)), ..self })
+    }
+
+    /// For a document whose text was to be kept, and has been mended.
+    pub(super) fn without_source(mut self) -> Self {
+        let warning =
+            Error::new(ErrorKind::Warning, "the source is not well-formed, and cannot be kept")
+                .with_help("saving writes the whole document anew");
+        self.warnings.push(warning.with_repair(Repair::Dropped));
+        self
     }
 
     /// How many warnings were only counted.

@@ -3,14 +3,19 @@
 //! All of them take checked [`events`]. The first two build values from those in [`typed`].
 
 mod document;
+mod documents;
 pub(crate) mod events;
+mod modes;
 mod options;
+mod report;
 mod stream;
 mod subsets;
 pub(crate) mod typed;
 mod validator;
 
 pub use document::Document;
+pub use documents::Documents;
 pub use options::ReadOptions;
+pub use report::Report;
 pub use stream::Stream;
-pub use validator::{Report, Validator};
+pub use validator::Validator;

@@ -10,12 +10,13 @@ use dtd_core::internal::limits::Limit;
 use dtd_core::internal::subset::Instructions;
 use dtd_core::internal::text::{Origin, Original};
 
-use super::events::{Events, Opened, Policy, Roots, Settings};
+use super::events::{Events, Opened, Policy, Recovery, Roots, Settings};
+use super::modes::Modes;
 use super::typed::{Builder, Purpose};
 use crate::edit::Recorder;
 use crate::schema::Schema;
 use crate::v1::Compiled;
-use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
+use crate::{Document, Documents, Element, Error, ExternalId, Limits, Record, Stream};
 
 /// Options for reading, and the reading methods that give a whole [`Document`].
 ///
@@ -34,7 +35,7 @@ use crate::{Document, Element, Error, ExternalId, Limits, Record, Stream};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ReadOptions {
-    lenient: bool,
+    modes: Modes,
     entity_codes: bool,
     keep_source: bool,
     max_warnings: Option<usize>,
@@ -48,14 +49,45 @@ impl ReadOptions {
         Self::default()
     }
 
-    /// Turns into warnings the validity errors that the types can do without: undeclared
-    /// attributes, undeclared or misplaced elements and text, bad values of optional attributes,
-    /// duplicate IDs and dangling IDREFs.
+    /// Turns into warnings the validity errors that the types can do without, and implies
+    /// [`namespaces`](Self::namespaces). Each warning tells its [`repair`](Error::repair).
     ///
-    /// What is passed over is dropped, except for the text inside a dropped inline element. A
-    /// missing required child or attribute is still an error, as is XML that is not well-formed.
+    /// A declared child is kept wherever the type has room for it, in whatever order it comes. What is
+    /// undeclared or has no room is dropped, except for the text inside an inline element. A missing
+    /// required child or attribute is still an error, as is XML that is not well-formed.
     pub fn lenient(mut self, lenient: bool) -> Self {
-        self.lenient = lenient;
+        self.modes.lenient = lenient;
+        self
+    }
+
+    /// Where the DTD binds a prefix or the default namespace, by a fixed or default `xmlns` value,
+    /// takes any prefix for that namespace as the same: `m:math` for JATS's `mml:math`. Further
+    /// `xmlns` attributes are no error, and are not kept.
+    pub fn namespaces(mut self, enabled: bool) -> Self {
+        self.modes.namespaces = enabled;
+        self
+    }
+
+    /// Mends input that is not well-formed, with a warning each time: forbidden characters, bad
+    /// bytes, a wrong encoding label, a bare `&` or `<`, undeclared entities, surrogate pairs, and
+    /// junk before `<?xml` or after the root.
+    ///
+    /// A stream gives an error for a record that cannot be mended, and goes on at the next.
+    pub fn recover(mut self, enabled: bool) -> Self {
+        self.modes.recovery = enabled.then(Recovery::new);
+        self
+    }
+
+    /// Reads bytes in the encoding with this label, whatever the document declares.
+    pub fn encoding(mut self, label: impl AsRef<str>) -> Self {
+        self.modes.encoding = Some(label.as_ref().into());
+        self
+    }
+
+    /// Carries out XInclude 1.0 before validating. The files must be
+    /// [allowed](Self::allow_files_in), as external entities must.
+    pub fn xinclude(mut self, enabled: bool) -> Self {
+        self.modes.xinclude = enabled;
         self
     }
 
@@ -75,7 +107,8 @@ impl ReadOptions {
     }
 
     /// Keeps the document's text, so that [saving](Document::save) it changes only what was changed,
-    /// and so that it can tell [where](Document::location) an element is. Streams ignore this.
+    /// and so that it can tell [where](Document::location) an element is. Streams ignore this, and
+    /// the text of a document that had to be [mended](Self::recover) is not kept.
     pub fn keep_source(mut self, enabled: bool) -> Self {
         self.keep_source = enabled;
         self
@@ -140,7 +173,7 @@ impl ReadOptions {
 
     /// Reads the records of type `T` beneath a `Root`, one at a time.
     pub fn stream<Root: Element, T: Record<Root>>(self, reader: impl Read) -> Stream<T, impl Read> {
-        Stream::new(self.open::<Root, _>(reader, &Origin::default(), Purpose::Records))
+        Stream::new(self.open::<Root, _>(reader, &Origin::default(), Purpose::Records, T::FIRST))
     }
 
     /// As [`stream`](Self::stream), from a file, which errors then name.
@@ -150,25 +183,39 @@ impl ReadOptions {
     ) -> Stream<T, File> {
         let (path, origin) = (path.as_ref(), Origin::file(path.as_ref()));
         Stream::new(
-            open_file(path).and_then(|file| self.open::<Root, _>(file, &origin, Purpose::Records)),
+            open_file(path)
+                .and_then(|file| self.open::<Root, _>(file, &origin, Purpose::Records, T::FIRST)),
         )
     }
 
-    fn read<T: Element>(
+    /// Reads documents that follow each other in one input. See [`Documents`].
+    pub fn documents<T: Element>(self, reader: impl Read) -> Documents<T, impl Read> {
+        let limits = self.limits;
+        Documents::new(self, reader, &limits)
+    }
+
+    pub(super) fn read<T: Element>(
         &self,
         source: &mut dyn Read,
         origin: &Origin,
     ) -> Result<Document<T>, Error> {
-        let read = |source: &mut dyn Read| {
-            Document::<T>::read(&mut *self.open::<T, _>(source, origin, Purpose::Document)?)
-        };
         if !self.keep_source {
-            return read(source);
+            return Document::read(&mut *self.open::<T, _>(
+                source,
+                origin,
+                Purpose::Document,
+                &[],
+            )?);
         }
         let mut recorder = Recorder::new(source);
-        let document = read(&mut recorder)?;
-        let original = Original::new(recorder.into_bytes(), origin.clone(), &self.limits)?;
-        document.with_source(original, self)
+        let mut builder =
+            self.open::<T, &mut dyn Read>(&mut recorder, origin, Purpose::Document, &[])?;
+        builder.keep_trace();
+        let document = Document::read(&mut *builder)?;
+        let Some(trace) = builder.into_trace() else { return Ok(document.without_source()) };
+        let original =
+            Original::new(recorder.into_bytes(), self.modes.decoding(origin), &self.limits)?;
+        document.with_source(original, trace, self)
     }
 
     pub(crate) fn gives_entity_codes(&self) -> bool {
@@ -183,26 +230,39 @@ impl ReadOptions {
         schema: &'static Schema,
     ) -> Result<Events<'static>, Error> {
         // The text can be longer than the bytes that it came from.
-        let again =
-            self.clone().max_warnings(0).limits(Limit::InputSize.set(self.limits, usize::MAX));
-        let origin = Origin { is_string: true, ..origin.clone() };
-        again.events(text, &origin, schema, Roots::Any, Purpose::Records)
+        let settings = self.modes.settings(Limit::InputSize.set(self.limits, usize::MAX));
+        let mut origin = origin.clone();
+        origin.is_string = true;
+        self.events(text, &origin, schema, settings)
     }
 
+    /// `records` are those of a stream.
     fn open<Root: Element, R: Read>(
         &self,
         mut source: R,
         origin: &Origin,
         purpose: Purpose,
+        records: &'static [u32],
     ) -> Result<Box<Builder<R>>, Error> {
-        let events = self.events(
-            &mut source,
-            origin,
-            Root::Dtd::schema(),
-            Roots::Among(Root::FIRST),
-            purpose,
-        )?;
+        let settings =
+            Settings { roots: Roots::Among(Root::FIRST), ..self.settings(purpose, records) };
+        let events = self.events(&mut source, origin, Root::Dtd::schema(), settings)?;
         Ok(Box::new(Builder::new(source, events, purpose, self.entity_codes)))
+    }
+
+    fn settings(&self, purpose: Purpose, records: &'static [u32]) -> Settings {
+        let (instructions, most_warnings) = match purpose {
+            Purpose::Document => (Instructions::Keep, 50_000),
+            Purpose::Records => (Instructions::Skip, 1000),
+        };
+        let plain = self.modes.settings(self.limits);
+        let problems = Policy {
+            can_withdraw: purpose == Purpose::Document,
+            records: if plain.problems.recovers { records } else { &[] },
+            most_warnings: self.max_warnings.unwrap_or(most_warnings),
+            ..plain.problems
+        };
+        Settings { instructions, problems, ..plain }
     }
 
     fn events(
@@ -210,21 +270,9 @@ impl ReadOptions {
         source: &mut dyn Read,
         origin: &Origin,
         schema: &'static Schema,
-        roots: Roots,
-        purpose: Purpose,
+        settings: Settings,
     ) -> Result<Events<'static>, Error> {
-        let (instructions, most_warnings) = match purpose {
-            Purpose::Document => (Instructions::Keep, 50_000),
-            Purpose::Records => (Instructions::Skip, 1000),
-        };
-        let problems = Policy {
-            is_lenient: self.lenient,
-            offers_lenient: true,
-            most_errors: 1,
-            most_warnings: self.max_warnings.unwrap_or(most_warnings),
-        };
-        let settings = Settings { roots, instructions, problems, limits: self.limits };
-        Opened::new(source, origin, self.files.for_document(origin), settings)?
-            .with_stand_in(schema)
+        let (files, origin) = (self.files.for_document(origin), self.modes.decoding(origin));
+        Opened::new(source, &origin, files, settings)?.with_stand_in(schema)
     }
 }

@@ -17,7 +17,7 @@ use crate::{Error, Location, UnparsedEntity};
 ///
 /// The whole document is validated. An invalid record gives one error and the stream goes on, as
 /// it does after an error between records. Dangling IDREFs come last. Any other kind of error is
-/// the last item.
+/// the last item, except for one of syntax when reading [recovers](crate::ReadOptions::recover).
 ///
 /// ```
 /// use dtd_xml::prelude::*;
@@ -63,7 +63,7 @@ impl<T: Item, R: Read> Stream<T, R> {
         self.builder.as_ref().ok()?.events().record_location()
     }
 
-    /// The warnings of lenient reading since the last call.
+    /// The warnings since the last call.
     ///
     /// By default at most 1,000 wait between calls. If there were more, a last one counts them.
     pub fn take_warnings(&mut self) -> Vec<Error> {
@@ -122,12 +122,18 @@ fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize,
             {
                 reader.skip_to_depth(depth);
             }
-            return reader.events_mut().problems().next_error().map(Err);
+            return reader
+                .skip_to_record()
+                .or_else(|| reader.events_mut().problems().next_error())
+                .map(Err);
         }
         match reader.peek() {
             FINISHED => return None,
             FATAL if !reader.events_mut().problems().has_errors() => {
-                return reader.events_mut().problems().take_fatal().map(Err);
+                return reader
+                    .skip_to_record()
+                    .or_else(|| reader.events_mut().problems().take_fatal())
+                    .map(Err);
             }
             FATAL | INVALID => {}
             token => match begin_record(reader, first, token) {

@@ -9,10 +9,12 @@ use dtd_core::internal::files::{Files, open_file};
 use dtd_core::internal::subset::Instructions;
 use dtd_core::internal::text::Origin;
 
-use super::events::{Events, Opened, Policy, Roots, Settings, Sink};
+use super::documents::Sequence;
+use super::events::{Events, Observer, Opened, Policy, Recovery, Settings, Sink};
+use super::modes::Modes;
 use super::subsets::{Rights, Subsets};
 use crate::schema::Schema;
-use crate::{Dtd, Error, Limits};
+use crate::{Dtd, Error, Limits, Report};
 
 /// Validates documents without generated types, and goes on after a validity error.
 ///
@@ -33,32 +35,9 @@ pub struct Validator {
     allows_document_folder: bool,
     limits: Limits,
     max_errors: usize,
+    modes: Modes,
+    is_concatenated: bool,
     subsets: Subsets,
-}
-
-/// What a [`Validator`] found in one document.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Report {
-    errors: Vec<Error>,
-    omitted: u64,
-}
-
-impl Report {
-    /// Whether the document is well-formed and valid.
-    pub fn is_valid(&self) -> bool {
-        self.errors.is_empty()
-    }
-
-    /// The validity errors, in order. An error of any other kind ended the reading, and is last.
-    pub fn errors(&self) -> &[Error] {
-        &self.errors
-    }
-
-    /// How many validity errors there were beyond [`Validator::max_errors`].
-    pub fn omitted(&self) -> u64 {
-        self.omitted
-    }
 }
 
 impl Validator {
@@ -70,6 +49,8 @@ impl Validator {
             allows_document_folder: false,
             limits: Limits::new(),
             max_errors: 100,
+            modes: Modes::default(),
+            is_concatenated: false,
             subsets: Subsets::default(),
         }
     }
@@ -110,9 +91,45 @@ impl Validator {
         self
     }
 
-    /// How many validity errors to keep for a document. Default 100, and at least 1.
+    /// How many validity errors to keep for an input, and how many warnings. Default 100, and at least 1.
     pub fn max_errors(mut self, count: usize) -> Self {
         self.max_errors = count.max(1);
+        self
+    }
+
+    /// As [`ReadOptions::lenient`](crate::ReadOptions::lenient).
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.modes.lenient = lenient;
+        self
+    }
+
+    /// As [`ReadOptions::namespaces`](crate::ReadOptions::namespaces).
+    pub fn namespaces(mut self, enabled: bool) -> Self {
+        self.modes.namespaces = enabled;
+        self
+    }
+
+    /// As [`ReadOptions::recover`](crate::ReadOptions::recover).
+    pub fn recover(mut self, enabled: bool) -> Self {
+        self.modes.recovery = enabled.then(Recovery::new);
+        self
+    }
+
+    /// As [`ReadOptions::encoding`](crate::ReadOptions::encoding).
+    pub fn encoding(mut self, label: impl AsRef<str>) -> Self {
+        self.modes.encoding = Some(label.as_ref().into());
+        self
+    }
+
+    /// As [`ReadOptions::xinclude`](crate::ReadOptions::xinclude).
+    pub fn xinclude(mut self, enabled: bool) -> Self {
+        self.modes.xinclude = enabled;
+        self
+    }
+
+    /// Takes an input as [documents that follow each other](crate::Documents), and reports on them all.
+    pub fn concatenated(mut self, enabled: bool) -> Self {
+        self.is_concatenated = enabled;
         self
     }
 
@@ -121,7 +138,7 @@ impl Validator {
         let path = path.as_ref();
         match open_file(path) {
             Ok(file) => self.validate_reader(file, Some(path)),
-            Err(error) => Report { errors: vec![error], omitted: 0 },
+            Err(error) => Report::new(self.max_errors).ended_by(Some(error)),
         }
     }
 
@@ -139,60 +156,104 @@ impl Validator {
         path: Option<&Path>,
         sink: &mut S,
     ) -> Report {
-        self.run(source, path, S::INSTRUCTIONS, &mut |events, source| sink.drain(events, source))
+        self.each_document(source, path, &mut |source, origin, report| {
+            self.run(source, origin, S::INSTRUCTIONS, report, &mut |events, source| {
+                sink.drain(events, source)
+            })
+        })
+    }
+
+    /// Shows `observer` what the input holds, and checks only that it is well-formed. Of a DTD it takes
+    /// only the entities and the prefixes, and only of one that it [was given](Self::dtd).
+    #[doc(hidden)]
+    pub fn survey(
+        &self,
+        source: &mut dyn Read,
+        path: Option<&Path>,
+        observer: &mut impl Observer,
+    ) -> Report {
+        let blank = Schema::loaded(Dtd::default());
+        let schema = self.stand_in.as_ref().unwrap_or(&blank);
+        self.each_document(source, path, &mut |source, origin, report| {
+            let opened = Opened::new(source, origin, self.files_for(origin), self.settings())?;
+            report.add_problems(&mut opened.survey(schema, source, observer)?)
+        })
+    }
+
+    /// The DTD that it [was given](Self::dtd).
+    #[doc(hidden)]
+    pub fn given_dtd(&self) -> Option<&Dtd> {
+        self.stand_in.as_ref().map(Schema::entities)
+    }
+
+    fn each_document(
+        &self,
+        source: &mut dyn Read,
+        path: Option<&Path>,
+        read: &mut ReadOne<'_>,
+    ) -> Report {
+        let origin = self.modes.decoding(&path.map(Origin::file).unwrap_or_default());
+        let mut report = Report::new(self.max_errors);
+        if !self.is_concatenated {
+            let fatal = read(source, &origin, &mut report).err();
+            return report.ended_by(fatal);
+        }
+        let mut documents = Sequence::new(source, origin, &self.limits);
+        while let Some(outcome) = documents.next(|source, origin| read(source, origin, &mut report))
+        {
+            outcome.unwrap_or_else(|fatal| report.add_error(fatal));
+        }
+        report
+    }
+
+    fn files_for(&self, origin: &Origin) -> Files {
+        let mut files = self.files.for_document(origin);
+        let folder = origin.file.as_deref().and_then(Path::parent);
+        folder.filter(|_| self.allows_document_folder).inspect(|folder| files.allow(folder));
+        files
+    }
+
+    fn settings(&self) -> Settings {
+        let (plain, most) = (self.modes.settings(self.limits), self.max_errors);
+        Settings {
+            problems: Policy { most_errors: most, most_warnings: most, ..plain.problems },
+            ..plain
+        }
     }
 
     fn run(
         &self,
         source: &mut dyn Read,
-        path: Option<&Path>,
+        origin: &Origin,
         instructions: Instructions,
+        report: &mut Report,
         drain: &mut dyn FnMut(&mut Events<'_>, &mut dyn Read),
-    ) -> Report {
-        let origin = path.map(Origin::file).unwrap_or_default();
-        let mut files = self.files.for_document(&origin);
-        if let Some(folder) = path.filter(|_| self.allows_document_folder).and_then(Path::parent) {
-            files.allow(folder);
-        }
-        let problems = Policy {
-            is_lenient: false,
-            offers_lenient: false,
-            most_errors: self.max_errors,
-            most_warnings: 0,
-        };
-        let settings = Settings { roots: Roots::Any, instructions, problems, limits: self.limits };
-        let own = OnceCell::new();
-        let events = Opened::new(source, &origin, files.clone(), settings).and_then(|opened| {
-            if let Some(schema) = &self.stand_in {
-                return opened.with_stand_in(schema);
-            }
-            opened.with_own_dtd(|prolog, declarations| {
+    ) -> Result<(), Error> {
+        let (files, own) = (self.files_for(origin), OnceCell::new());
+        let opened = Opened::new(
+            source,
+            origin,
+            files.clone(),
+            Settings { instructions, ..self.settings() },
+        )?;
+        let mut events = match &self.stand_in {
+            Some(schema) => opened.with_stand_in(schema)?,
+            None => opened.with_own_dtd(|prolog, declarations| {
                 let rights = Rights { common: &self.files, own: &files, limits: self.limits };
                 let (compiled, files, expansion) =
                     self.subsets.compile(prolog, declarations, rights)?;
                 Ok((&own.get_or_init(|| compiled).schema, files, expansion))
-            })
-        });
-
-        let mut errors =
-            own.get().map(|own| own.schema.entities().errors().to_vec()).unwrap_or_default();
-        let mut count = errors.len() as u64;
-        let fatal = match events {
-            Ok(mut events) => {
-                drain(&mut events, source);
-                let problems = events.problems();
-                count += problems.count();
-                errors.extend(std::iter::from_fn(|| problems.next_error()));
-                problems.take_fatal()
-            }
-            Err(error) => Some(error),
+            })?,
         };
-        errors.truncate(self.max_errors);
-        let omitted = count - errors.len() as u64;
-        errors.extend(fatal);
-        Report { errors, omitted }
+        let in_dtd = own.get().into_iter().flat_map(|own| own.schema.entities().errors());
+        in_dtd.for_each(|error| report.add_error(error.clone()));
+        drain(&mut events, source);
+        report.add_problems(events.problems())
     }
 }
+
+/// Adds what it finds in one document to a report, and fails with what has ended the reading.
+type ReadOne<'a> = dyn FnMut(&mut dyn Read, &Origin, &mut Report) -> Result<(), Error> + 'a;
 
 /// The sink that wants only the verdict.
 struct Verdict;

@@ -4,6 +4,8 @@
 //! large DTD.
 
 mod attribute;
+mod namespaces;
+mod order;
 mod pattern;
 mod rules;
 
@@ -16,6 +18,8 @@ use dtd_core::model::EntityValue;
 use foldhash::HashMap;
 
 pub(crate) use attribute::{AttributeRules, Check};
+pub(crate) use namespaces::{Bindings, Namesakes, local_part, prefix_of};
+pub(crate) use order::Order;
 pub(crate) use pattern::Ahead;
 pub(crate) use rules::{Holds, Rules, State};
 
@@ -27,8 +31,8 @@ pub struct Schema {
     rules: Vec<OnceLock<Box<Rules>>>,
     /// Stands for every element that is not checked, and for the document around the root.
     unchecked: Rules,
-    /// The first default of each attribute that binds a prefix.
-    namespaces: OnceLock<HashMap<String, String>>,
+    bindings: OnceLock<Bindings>,
+    namesakes: OnceLock<Namesakes>,
 }
 
 /// Where a compiled DTD's files lay, as seen from its main file.
@@ -88,7 +92,8 @@ impl Schema {
             names,
             source,
             unchecked: Rules::unchecked(),
-            namespaces: OnceLock::new(),
+            bindings: OnceLock::new(),
+            namesakes: OnceLock::new(),
         }
     }
 
@@ -129,22 +134,20 @@ impl Schema {
         }
     }
 
-    /// The namespace that the DTD has in mind for an attribute such as `xmlns:xlink`.
-    pub(crate) fn namespace(&self, binding: &str) -> Option<&str> {
-        let all = self.namespaces.get_or_init(|| {
+    pub(crate) fn bindings(&self) -> &Bindings {
+        self.bindings.get_or_init(|| {
             // Building every element's tables would take as long as reading a large document.
             let may_have_one = |&id: &usize| match &self.source {
-                Source::Compiled { elements, .. } => elements[id].contains("xmlns:"),
+                Source::Compiled { elements, .. } => elements[id].contains("xmlns"),
                 Source::Loaded(_) => true,
             };
-            let elements = (0..self.names.len()).rev().filter(may_have_one);
-            let attributes = elements.flat_map(|id| &self.rules(id as u32).attributes);
-            let bindings = attributes.filter(|attribute| attribute.declares_namespace);
-            bindings
-                .filter_map(|it| Some((it.name().to_owned(), it.default()?.to_owned())))
-                .collect()
-        });
-        all.get(binding).map(String::as_str)
+            let elements = (0..self.names.len()).filter(may_have_one);
+            Bindings::of(elements.flat_map(|id| &self.rules(id as u32).attributes))
+        })
+    }
+
+    pub(crate) fn namesakes(&self) -> &Namesakes {
+        self.namesakes.get_or_init(|| Namesakes::of(self.names()))
     }
 
     /// What is known of where the external entity `name` is declared, unless its file is.

@@ -1,11 +1,13 @@
 //! The tables of one element.
 
+use std::sync::OnceLock;
+
 use dtd_core::Dtd;
 use dtd_core::model::{Content, Element, ElementId};
 use foldhash::HashMap;
 
 use super::pattern::Pattern;
-use super::{AttributeRules, Check, binding_of};
+use super::{AttributeRules, Check, Order, Schema, binding_of, local_part};
 
 pub(crate) struct Rules {
     pub id: u32,
@@ -31,6 +33,7 @@ pub(crate) struct Rules {
     pub has_active_defaults: bool,
     /// What its defaults count as against the expansion limit.
     pub default_cost: usize,
+    order: OnceLock<Box<Order>>,
 }
 
 /// The kind of an element's content.
@@ -47,16 +50,18 @@ pub(crate) enum Holds {
 
 pub(crate) struct State {
     pub accepting: bool,
+    /// Its place among its element's states.
+    pub index: usize,
     expected: Box<[u32]>,
     /// The expected children, sorted, each with the state that it leads to.
     edges: Box<[(u32, u32)]>,
 }
 
 impl State {
-    fn new(accepting: bool, mut edges: Box<[(u32, u32)]>) -> Self {
+    fn new(index: usize, accepting: bool, mut edges: Box<[(u32, u32)]>) -> Self {
         let expected = edges.iter().map(|&(child, _)| child).collect();
         edges.sort_unstable();
-        Self { accepting, expected, edges }
+        Self { accepting, index, expected, edges }
     }
 
     /// The children that may come next, in the model's order.
@@ -64,7 +69,13 @@ impl State {
         self.expected.iter().copied()
     }
 
-    fn target(&self, child: u32) -> Option<usize> {
+    /// Each child that may come next, with the index of the state that it leads to.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (u32, usize)> {
+        self.edges.iter().map(|&(child, target)| (child, target as usize))
+    }
+
+    /// The index of the state after `child`.
+    pub fn target(&self, child: u32) -> Option<usize> {
         let position = self.edges.binary_search_by_key(&child, |&(child, _)| child).ok()?;
         Some(self.edges[position].1 as usize)
     }
@@ -82,12 +93,12 @@ impl Rules {
         element: &Element,
         id_of: impl Fn(ElementId) -> Option<u32>,
     ) -> Self {
-        let states = element.automaton().states().iter().map(|state| {
+        let states = element.automaton().states().iter().enumerate().map(|(index, state)| {
             let edges = state
                 .edges
                 .iter()
                 .filter_map(|&(child, target)| Some((id_of(child)?, target as u32)));
-            State::new(state.accepting, edges.collect())
+            State::new(index, state.accepting, edges.collect())
         });
         let attributes: Box<[AttributeRules]> =
             element.attributes.iter().enumerate().map(AttributeRules::new).collect();
@@ -120,6 +131,7 @@ impl Rules {
             has_active_defaults: default_cost > 0
                 || defaulted().any(|attribute| attribute.check == Check::Names),
             default_cost,
+            order: OnceLock::new(),
             attributes,
         }
     }
@@ -132,7 +144,7 @@ impl Rules {
             binding: None,
             holds: Holds::Unchecked,
             model: Box::default(),
-            states: Box::new([State::new(true, Box::new([]))]),
+            states: Box::new([State::new(0, true, Box::new([]))]),
             is_deterministic: true,
             is_external: false,
             attributes: Box::new([]),
@@ -141,6 +153,7 @@ impl Rules {
             defaulted: Box::new([]),
             has_active_defaults: false,
             default_cost: 0,
+            order: OnceLock::new(),
         }
     }
 
@@ -150,6 +163,17 @@ impl Rules {
 
     pub fn attribute(&self, name: &str) -> Option<&AttributeRules> {
         self.attribute_indexes.get(name).map(|&index| &self.attributes[index])
+    }
+
+    /// Its attribute that has the name `local` in `namespace`, as far as the DTD tells.
+    pub fn attribute_in(
+        &self,
+        namespace: &str,
+        local: &str,
+        schema: &Schema,
+    ) -> Option<&AttributeRules> {
+        let is_meant = |name| local_part(name) == local && schema.bindings().puts(name, namespace);
+        self.attributes.iter().find(|attribute| is_meant(attribute.name()))
     }
 
     /// The state after `child`, if it may come in `state`.
@@ -162,6 +186,10 @@ impl Rules {
 
     /// Whether `child` may come anywhere in it.
     pub fn mentions(&self, child: u32) -> bool {
-        self.states.iter().any(|state| state.target(child).is_some())
+        self.holds == Holds::Anything || self.order().last_rank(child).is_some()
+    }
+
+    pub fn order(&self) -> &Order {
+        self.order.get_or_init(|| Box::new(Order::of(self)))
     }
 }

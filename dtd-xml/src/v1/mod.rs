@@ -41,7 +41,9 @@ pub use crate::{
 pub mod read {
     pub use crate::read::typed::attributes::{attribute, optional_attribute, shared};
     pub use crate::read::typed::text::{text, text_run};
-    pub use crate::read::typed::user_types::{parsed_attribute, parsed_text};
+    pub use crate::read::typed::user_types::{
+        parsed_attribute, parsed_text, unless_blank, without_blanks,
+    };
 }
 
 /// Every name that the macros and the generator's own templates bind. See `locals!`.

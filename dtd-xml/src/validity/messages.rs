@@ -3,7 +3,7 @@
 use dtd_core::internal::wording::{alternatives, did_you_mean, quoted};
 
 use crate::Error;
-use crate::schema::{AttributeRules, Holds, Rules, Schema, State};
+use crate::schema::{AttributeRules, Holds, Rules, Schema, State, local_part, prefix_of};
 
 /// `found` cannot come in `state`.
 pub fn unexpected(found: &str, rules: &Rules, state: &State, schema: &Schema) -> Error {
@@ -24,6 +24,49 @@ pub fn unexpected(found: &str, rules: &Rules, state: &State, schema: &Schema) ->
 pub fn near_element(name: &str, state: &State, schema: &Schema) -> Option<String> {
     did_you_mean(name, state.expected().map(|id| schema.name(id)))
         .or_else(|| schema.element(name).is_none().then(|| did_you_mean(name, schema.names()))?)
+}
+
+/// If `name` may be one of the DTD's `namesakes` under another prefix, says how to read it so.
+pub fn other_prefix<'a>(
+    name: &str,
+    mut namesakes: impl Iterator<Item = &'a str>,
+    schema: &Schema,
+) -> Option<String> {
+    namesakes.find_map(|known| {
+        let is_alike = known != name && local_part(known) == local_part(name);
+        let namespace = quoted(is_alike.then(|| schema.bindings().namespace(prefix_of(known)))??);
+        Some(format!(
+            "if it is in the namespace {namespace}, `namespaces(true)` (`--namespaces`) reads it as `{known}`"
+        ))
+    })
+}
+
+/// The option that would read the element `name`, which cannot come as it is written.
+pub fn option_for_element(name: &str, schema: &Schema) -> Option<String> {
+    const INCLUDE: &str = "if this is XInclude, `xinclude(true)` (`--xinclude`) includes the file";
+    let namesakes = schema.namesakes().like(name).iter().map(|&id| schema.name(id));
+    let is_include = local_part(name) == "include" && name.contains(':');
+    is_include.then(|| INCLUDE.to_owned()).or_else(|| other_prefix(name, namesakes, schema))
+}
+
+/// Help for a document that lacks what these keys of the `optional` option name.
+pub fn optional(keys: impl Iterator<Item = String>) -> Option<String> {
+    let keys = Vec::from_iter(keys);
+    let (list, flag) = (keys.join("\", \""), keys.join(","));
+    (!keys.is_empty()).then(|| {
+        format!("`optional = [\"{list}\"]` (`--optional {flag}`) lets documents do without it")
+    })
+}
+
+/// As [`optional`], for `children` of `parent`.
+pub fn optional_children(parent: &Rules, children: &[u32], schema: &Schema) -> Option<String> {
+    const MOST_LISTED: usize = 12;
+    let keys = children.iter().map(|&child| format!("{}/{}", parent.name(), schema.name(child)));
+    (children.len() <= MOST_LISTED).then(|| optional(keys))?
+}
+
+pub fn missing_child(child: u32, rules: &Rules, schema: &Schema) -> Error {
+    Error::invalid(format!("<{}> lacks the required child <{}>", rules.name(), schema.name(child)))
 }
 
 pub fn undeclared_attribute(name: &str, rules: &Rules) -> Error {

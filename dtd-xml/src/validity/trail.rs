@@ -60,6 +60,16 @@ impl Trail {
         self.current = self.entries[self.current].parent;
     }
 
+    /// Goes back into the element that has just closed.
+    pub fn reopen(&mut self) {
+        self.current = self.length - 1;
+    }
+
+    /// The ids of the innermost element's children so far, each with a count. An id may repeat.
+    pub fn children(&self) -> impl Iterator<Item = (u32, u64)> {
+        self.entries[self.current + 1..self.length].iter().map(|it| (it.id, u64::from(it.count)))
+    }
+
     /// Names the element that is about to open, which is [`Rules::UNCHECKED`].
     pub fn push_unchecked_name(&mut self, name: &str) {
         self.unchecked_names.push(name.to_owned());

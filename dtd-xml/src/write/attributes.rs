@@ -183,7 +183,9 @@ impl Attributes {
             let value = (declared.and_then(AttributeRules::default))
                 .or_else(|| around?.get(binding))
                 .or_else(|| {
-                    (declared.is_some() || around.is_some()).then(|| schema.namespace(binding))?
+                    let prefix = binding.strip_prefix("xmlns:")?;
+                    (declared.is_some() || around.is_some())
+                        .then(|| schema.bindings().namespace(prefix))?
                 });
             if let Some(value) = value {
                 namespaces.bind(tag.depth, binding, value);

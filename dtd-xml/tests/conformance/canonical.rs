@@ -24,7 +24,7 @@ impl Sink for Canonical {
                 Ok(Event::Start(_)) => self.start_tag(events),
                 Ok(Event::Text | Event::Space) => self.escaped(events.text()),
                 Ok(Event::Instruction) => self.instruction(events.text()),
-                Ok(Event::End) => self.out.extend(self.open.pop()),
+                Ok(Event::End | Event::Withdrawn) => self.out.extend(self.open.pop()),
                 Ok(Event::Finished) | Err(Stop::Fatal) => break,
                 // Only valid cases have a canonical form.
                 Err(Stop::Invalid(_)) => {}

@@ -51,7 +51,7 @@ pub(super) fn atoms<'a>(patch: &Patch<'a>, gaps: &[Range<usize>]) -> Vec<Atom<'a
             });
         }
     };
-    for (markup, span) in gaps.iter().flat_map(|gap| scan(patch.text, gap.clone())) {
+    for (markup, span) in gaps.iter().flat_map(|gap| pieces(patch, gap.clone())) {
         let written = &patch.text[span.clone()];
         let (kind, text) = match markup {
             Markup::Text => (Kind::Literal, written.into()),
@@ -71,10 +71,27 @@ pub(super) fn atoms<'a>(patch: &Patch<'a>, gaps: &[Range<usize>]) -> Vec<Atom<'a
     atoms
 }
 
+/// What is in `gap`. An `xi:include` that has brought text is one reference.
+fn pieces(
+    patch: &Patch<'_>,
+    Range { mut start, end }: Range<usize>,
+) -> impl Iterator<Item = (Markup, Range<usize>)> {
+    std::iter::from_fn(move || {
+        let (markup, span) = scan(patch.text, start..end).next()?;
+        let piece = match patch.map.entity_at(start) {
+            Some(entity) => (Markup::Reference, start..entity.end),
+            None => (markup, span),
+        };
+        start = piece.1.end;
+        Some(piece)
+    })
+}
+
 /// What the reference at `span` gives, unless that is nothing.
 fn meaning<'a>(patch: &Patch<'a>, span: Range<usize>) -> Option<(Kind, Cow<'a, str>)> {
     let written = &patch.text[span.clone()];
-    let character = reference::parse(written, patch.subset.version()).ok()?.0.character();
+    let character =
+        reference::parse(written, patch.subset.version()).ok().and_then(|it| it.0.character());
     let (kind, text): (_, Cow<'_, str>) = match (character, patch.map.entity_at(span.start)) {
         (Some(c), _) => (Kind::Reference, c.to_string().into()),
         (None, Some(entity)) => (Kind::Entity, entity.texts[0].as_str().into()),

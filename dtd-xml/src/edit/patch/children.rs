@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use dtd_core::internal::text::Splice;
+use foldhash::HashSet;
 
 use super::insertion::Insertion;
 use super::layout::Layout;
@@ -97,7 +98,7 @@ impl<'a, 't> Content<'a, 't> {
 
     /// Turns this `range`, which is the content of `origin`, into today's.
     pub fn patch(
-        &self,
+        &mut self,
         origin: usize,
         range: Range<usize>,
         layout: &Layout<'_>,
@@ -110,8 +111,8 @@ impl<'a, 't> Content<'a, 't> {
                 .and(steps.add_name(code))
                 .and(steps.add(";".to_owned()));
         }
-        let before = Vec::from_iter(self.patch.old.children(origin));
-        let slots = self.slots(&before);
+        let before = self.as_written(origin);
+        let slots = self.slots(origin, &before);
         let items = match self.items(&before, &slots) {
             Ok(items) => items,
             Err(references) => return references.into_iter().try_for_each(|it| steps.expand(it)),
@@ -146,14 +147,53 @@ impl<'a, 't> Content<'a, 't> {
             .then_some(code)
     }
 
-    fn slots(&self, before: &[usize]) -> Vec<Slot> {
-        let (span, mut end) = (|node: usize| self.patch.map.span(node), 0);
+    /// The children that `origin` had, in the text's order. If lenient reading moved some, today's
+    /// are put in that order too, unless they have been reordered since.
+    fn as_written(&mut self, origin: usize) -> Vec<usize> {
+        let Patch { old, map, matching, .. } = self.patch;
+        let mut before = Vec::from_iter(old.children(origin));
+        if before.is_sorted_by_key(|&node| map.span(node).start) {
+            return before;
+        }
+        let origins = Vec::from_iter(
+            self.children
+                .iter()
+                .map(|it| matching.origin(it.node).filter(|it| before.binary_search(it).is_ok())),
+        );
+        if origins.iter().flatten().is_sorted() && self.rules.holds == Holds::Children {
+            // A new child follows the one before it.
+            let starts = origins.iter().scan(0, |start, origin| {
+                *start = origin.map_or(*start, |origin| map.span(origin).start);
+                Some(*start)
+            });
+            let mut placed = Vec::from_iter(starts.zip(self.children.drain(..)));
+            placed.sort_by_key(|&(start, _)| start);
+            self.children.extend(placed.into_iter().map(|(_, child)| child));
+        }
+        before.sort_by_key(|&node| map.span(node).start);
+        before
+    }
+
+    fn slots(&self, origin: usize, before: &[usize]) -> Vec<Slot> {
+        let Patch { map, matching, .. } = self.patch;
+        let (span, mut end) = (|node: usize| map.span(node), 0);
         let groups = before.chunk_by(|&one, &next| span(one) == span(next));
-        let each = groups.map(|group| {
+        let mut slots = Vec::from_iter(groups.map(|group| {
             end += group.len();
             Slot { span: span(group[0]), places: end - group.len()..end }
-        });
-        each.collect()
+        }));
+
+        // A blank element gives way to a new one of its name, or would take its room when read again.
+        if !map.blanks(origin).is_empty() {
+            let new = self.children.iter().filter(|child| matching.origin(child.node).is_none());
+            let new = HashSet::from_iter(new.map(|child| child.element.class.id));
+            for (_, span) in map.blanks(origin).iter().filter(|(id, _)| new.contains(id)) {
+                let place = before.partition_point(|&node| map.span(node).start < span.start);
+                slots.push(Slot { span: span.clone(), places: place..place });
+            }
+            slots.sort_by_key(|slot| slot.span.start);
+        }
+        slots
     }
 
     /// Fails with the references whose content is no longer all there, together and unchanged.
@@ -163,8 +203,11 @@ impl<'a, 't> Content<'a, 't> {
         slots: &[Slot],
     ) -> Result<Items<'c, 't>, Vec<Range<usize>>> {
         let Patch { matching, map, .. } = self.patch;
-        let place_of =
-            |at: usize| before.binary_search(&matching.origin(self.children.get(at)?.node)?).ok();
+        let key = |node: usize| (map.span(node).start, node);
+        let place_of = |at: usize| {
+            let origin = matching.origin(self.children.get(at)?.node)?;
+            before.binary_search_by_key(&key(origin), |&node| key(node)).ok()
+        };
         let mut items = Items { steps: Vec::new(), slots: Vec::new(), texts: Vec::new() };
         let (mut broken, mut at, mut text) = (Vec::new(), 0, &*self.texts[0]);
         while let Some(child) = self.children.get(at) {

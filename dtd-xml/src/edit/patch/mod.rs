@@ -11,6 +11,7 @@ mod text;
 
 use std::rc::Rc;
 
+use dtd_core::internal::text::chars::{leading_name, space_length};
 use dtd_core::internal::text::{Codec, Splice};
 
 use super::expansion::References;
@@ -18,7 +19,7 @@ use super::map::Map;
 use super::matching::Matching;
 use super::prints::Prints;
 use crate::doctype::Subset;
-use crate::markup::{Markup, first_in, scan};
+use crate::markup::{Markup, first_in, scan, tag_name};
 use crate::schema::Schema;
 use crate::{ElementRef, Error};
 use layout::Layout;
@@ -78,9 +79,9 @@ impl Patch<'_> {
         if self.old.id(0) != self.new.id(0)
             && let Some((_, doctype)) = doctypes.next()
         {
-            let (name, after) =
-                (self.schema.name(self.old.id(0)), doctype.start + "<!DOCTYPE".len());
-            let start = after + self.text[after..].find(name).unwrap_or_default();
+            let after = doctype.start + "<!DOCTYPE".len();
+            let start = after + space_length(&self.text[after..]);
+            let name = leading_name(&self.text[start..]).unwrap_or_default();
             steps.keep(0..start);
             steps.add_name(root.name())?;
             copied = start + name.len();
@@ -132,11 +133,11 @@ impl Patch<'_> {
             steps.keep(copied..span.end);
             return Ok(());
         }
-        let content = children::Content::of(self, job, &parts.content, around);
+        let mut content = children::Content::of(self, job, &parts.content, around);
         if kind == Markup::EmptyTag {
             steps.add(">".to_owned())?;
             content.patch(origin, span.end..span.end, layout, steps)?;
-            return steps.add(job.element.rules().close.as_str().to_owned());
+            return steps.add(format!("</{}>", tag_name(&self.text[start_tag])));
         }
         let end_tag = self.text[..span.end].rfind('<').unwrap_or(start_tag.end);
         steps.keep(copied..start_tag.end);

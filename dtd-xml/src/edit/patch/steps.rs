@@ -9,6 +9,7 @@ use dtd_core::model::EntityValue;
 use super::Patch;
 use crate::edit::expansion::{References, value_of};
 use crate::edit::guests::changed_inside;
+use crate::markup::{attributes, first_in};
 use crate::write::{Context, Namespaces, escape, fit, section, unwritable};
 use crate::{ElementRef, Error};
 
@@ -85,6 +86,11 @@ impl<'a, 't> Steps<'a, 't> {
         let spelled = &text[reference.clone()];
         if let Some(EntityValue::External(id)) = value_of(spelled, subset, schema) {
             return Err(changed_inside(id.system_id().unwrap_or_default().as_ref()));
+        }
+        if spelled.starts_with('<') {
+            let tag = reference.start..reference.start + first_in(spelled).map_or(0, |it| it.1);
+            let href = attributes(text, tag).find(|attribute| attribute.name == "href");
+            return Err(changed_inside(href.map_or("", |href| &text[href.value]).as_ref()));
         }
         self.to_expand.insert(reference.start, reference.end);
         Ok(())

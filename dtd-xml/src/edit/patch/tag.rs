@@ -38,12 +38,17 @@ pub(super) fn patch<'t>(
 
     let (mut copied, mut end) =
         (tag.start, tag.start + "<".len() + tag_name(&patch.text[tag.clone()]).len());
+    for written in markup::attributes(patch.text, tag.clone()) {
+        if !new.rules.attribute(written.name).is_some_and(|it| changes.contains_key(&it.index)) {
+            new.note(written.name, &patch.text[written.value]);
+        }
+    }
     for written in markup::attributes(patch.text, tag) {
         end = written.end();
         (new.space, new.quote) = (&patch.text[written.space.clone()], written.quote);
-        let attribute = new.rules.attribute(written.name);
+        let attribute = new.attribute_written_as(written.name);
         match attribute.and_then(|attribute| changes.remove(&attribute.index)) {
-            None => new.note(written.name, &patch.text[written.value]),
+            None => {}
             Some(None) => steps.keep(std::mem::replace(&mut copied, end)..written.space.start),
             Some(Some(value)) => {
                 steps.keep(std::mem::replace(&mut copied, written.value.end)..written.value.start);
@@ -102,6 +107,15 @@ impl<'a, 't> NewAttributes<'a, 't> {
             (job.element.rules(), Around { indent: None, ..job.around.clone() });
         inside.preserves_space |= preserves_space(rules, given);
         Self { patch, rules, given, space: " ", quote: '"', needed: Vec::new(), inside }
+    }
+
+    /// With the option `namespaces`, a tag may have another prefix than the DTD.
+    fn attribute_written_as(&self, name: &str) -> Option<&'static AttributeRules> {
+        self.rules.attribute(name).or_else(|| {
+            let (prefix, local) = name.split_once(':')?;
+            let namespace = self.inside.namespaces.get(&format!("xmlns:{prefix}"))?;
+            self.rules.attribute_in(namespace, local, self.patch.schema)
+        })
     }
 
     /// The value that the element has for `attribute`, checked.

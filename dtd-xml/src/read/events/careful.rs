@@ -1,24 +1,23 @@
-//! One step of any kind: takes a token from the tokenizer to the validator.
+//! One step of any kind: takes a token from the front to the validator.
 
-use std::io::Read;
 use std::ops::Range;
 
-use dtd_core::internal::text::Fault;
-
-use super::inputs::{Piece, Reference};
+use super::front::{Front, Part};
+use super::inputs::Piece;
 use super::quick::Quick;
-use super::tokenize::{self, Fatal, Form, TagPart, Token, Tokenizer};
-use super::validate::{Context, Validator};
-use super::{Event, Stop};
+use super::tokenize::{self, Fatal, Form, Token};
+use super::validate::Validator;
+use super::{Context, Event, Stop};
 
 /// A step may only move on, and give no event.
 type Outcome = Result<Option<Event>, Fatal>;
 
+const ASIDE: &str = "a comment or processing instruction";
+
 /// The stages, lent for one step.
 pub(super) struct Careful<'a, 's> {
-    source: &'a mut dyn Read,
     context: Context<'a, 's>,
-    tokenizer: &'a mut Tokenizer,
+    front: &'a mut Front,
     validator: &'a mut Validator<'s>,
     /// It learns the names that are met. `None` when reading verbatim.
     quick: Option<&'a mut Quick<'s>>,
@@ -27,14 +26,13 @@ pub(super) struct Careful<'a, 's> {
 
 impl<'a, 's> Careful<'a, 's> {
     pub fn new(
-        source: &'a mut dyn Read,
         context: Context<'a, 's>,
-        tokenizer: &'a mut Tokenizer,
+        front: &'a mut Front,
         validator: &'a mut Validator<'s>,
         quick: &'a mut Quick<'s>,
         text: &'a mut Piece,
     ) -> Self {
-        Self { source, context, tokenizer, validator, quick: Some(quick), text }
+        Self { context, front, validator, quick: Some(quick), text }
     }
 
     /// Does without the quick path, and gives processing instructions as events.
@@ -51,17 +49,35 @@ impl<'a, 's> Careful<'a, 's> {
     /// Reads the rest of a start tag that the quick path has begun.
     pub fn finish_tag(mut self) -> Result<Option<Event>, Stop> {
         self.context.inputs.release_spare();
+        self.front.resume_tag(&mut self.context, self.validator.elements());
         let outcome = self.rest_of_tag();
         self.settle(outcome)
     }
 
+    /// After an error that is not well-formed, gives up the record that it is in and goes on at the
+    /// next. False if there is none.
+    pub fn skip_to_record(mut self) -> bool {
+        let (elements, records) =
+            (self.validator.elements(), self.context.problems.policy().records);
+        let around = elements.depth_around(records);
+        let depth = around.unwrap_or(elements.depth());
+        if records.is_empty() || depth == 0 {
+            return false;
+        }
+        self.validator.abandon(depth, self.context.problems);
+        self.context.problems.take_raised();
+        self.front.resume(&mut self.context, self.validator.elements(), around.is_some())
+    }
+
     fn settle(self, outcome: Outcome) -> Result<Option<Event>, Stop> {
-        let Self { context, validator, .. } = self;
+        let Self { context, validator, front, .. } = self;
+        if front.watches(validator.elements()) {
+            validator.elements_mut().watch();
+        }
         let error = match outcome {
             Ok(event) if context.problems.take_raised() => return Err(Stop::Invalid(event)),
             Ok(event) => return Ok(event),
-            Err(Fatal::At(error, at)) => context.locate(validator.elements(), error, at),
-            Err(Fatal::OfInput(error)) => error,
+            Err(fatal) => fatal.into_error(&context, validator.elements()),
         };
         context.problems.set_fatal(error);
         Err(Stop::Fatal)
@@ -74,12 +90,7 @@ impl<'a, 's> Careful<'a, 's> {
             return Ok(self.validator.elements_mut().end(context, at));
         }
         let elements = self.validator.elements_mut();
-        match self.tokenizer.next(
-            context.inputs,
-            self.source,
-            elements,
-            context.subset.version(),
-        )? {
+        match self.front.next(context, elements)? {
             Token::StartTag { at, name } => self.start_tag(at, name),
             Token::EndTag { at } => Ok(elements.end(context, at)),
             Token::Text { at, text, form } => Ok(self.text(at, text, form)),
@@ -88,24 +99,27 @@ impl<'a, 's> Careful<'a, 's> {
                 *self.text = Piece::in_window(range);
                 Ok(Some(Event::Space))
             }
-            Token::Reference { at, name } => self.reference(at, name),
+            Token::Reference { at, name } => {
+                elements.markup(context, "an entity reference", at);
+                let plain = self.front.expand(context, elements, at, name)?;
+                Ok(plain.and_then(|text| self.text(at, text, Form::Plain)))
+            }
             Token::Comment => {
-                elements.markup(
-                    context,
-                    "a comment or processing instruction",
-                    context.inputs.window().pos,
-                );
-                tokenize::skip_comment(context.inputs, self.source).map(|()| None)
+                elements.markup(context, ASIDE, context.inputs.window().pos);
+                tokenize::skip_comment(context.inputs, context.source).map(|()| None)
             }
             Token::Instruction => self.instruction(),
-            Token::EndOfEntity => Ok(None),
+            Token::Nothing => Ok(None),
             Token::EndOfDocument => Ok(self.validator.finish(context).then_some(Event::Finished)),
         }
     }
 
     fn start_tag(&mut self, at: usize, name: Range<usize>) -> Outcome {
-        let transition = self.validator.start(&mut self.context, at, name)?;
-        if let Some((quick, transition)) = self.quick.as_mut().zip(transition) {
+        let name = self.front.element(&self.context, self.validator.elements(), name);
+        let transition = self.validator.start(&mut self.context, at, &name)?;
+        if let Some((quick, transition)) = self.quick.as_mut().zip(transition)
+            && name.is_predictable
+        {
             quick.learn_child(transition, self.context.inputs.window(), at);
         }
         self.rest_of_tag()
@@ -116,78 +130,41 @@ impl<'a, 's> Careful<'a, 's> {
             if let Some(quick) = &self.quick {
                 quick.attributes(self.context.inputs.window_mut(), self.validator);
             }
-            let (name, literal) = match tokenize::tag_part(self.context.inputs)? {
-                TagPart::Attribute { name, literal } => (name, literal),
-                TagPart::End { is_empty } => {
-                    return self.validator.end_of_tag(&mut self.context, is_empty);
-                }
-            };
-            let (at, value) = (name.start, self.attribute_value(literal)?);
-            let attribute = self.validator.attribute(&mut self.context, name, value)?;
-            if let Some((quick, attribute)) = self.quick.as_mut().zip(attribute) {
+            let (name, value) =
+                match self.front.tag_part(&mut self.context, self.validator.elements())? {
+                    Part::Attribute { name, value } => (name, value),
+                    Part::End { is_empty } => {
+                        return self.validator.end_of_tag(&mut self.context, is_empty);
+                    }
+                };
+            let attribute = self.validator.attribute(&mut self.context, &name, value)?;
+            if let Some((quick, attribute)) = self.quick.as_mut().zip(attribute)
+                && name.is_predictable
+            {
                 let element = self.validator.elements().top().rules;
-                quick.learn_attribute(element, attribute, self.context.inputs.window(), at);
+                quick.learn_attribute(element, attribute, self.context.inputs.window(), name.at());
             }
         }
-    }
-
-    fn attribute_value(&mut self, literal: Range<usize>) -> Result<Piece, Fatal> {
-        let (Context { subset, schema, .. }, at) = (&self.context, literal.start);
-        let (subset, schema, mut undeclared) = (*subset, *schema, None);
-        let lookup = &mut |name: &str| {
-            let entity = subset.entity(name, schema)?;
-            if entity.is_none() {
-                undeclared.get_or_insert_with(|| name.to_owned());
-            }
-            Ok(entity)
-        };
-        let value = self.context.inputs.attribute_value(literal, subset.version(), lookup);
-        let value = value.map_err(|Fault { error, offset }| Fatal::At(error, offset))?;
-        if let Some(name) = undeclared {
-            self.validator.undeclared_entity(&mut self.context, &name, at)?;
-        }
-        Ok(value)
     }
 
     fn text(&mut self, at: usize, text: Piece, form: Form) -> Option<Event> {
-        let elements = self.validator.elements_mut();
+        let (context, elements) = (&mut self.context, self.validator.elements_mut());
         if !elements.takes_text() {
-            let what = form.describe(self.context.inputs, self.source, at);
-            elements.stray(&mut self.context, &what, at);
+            let what = form.describe(context.inputs, context.source, at);
+            elements.stray(context, &what, at);
             return None;
         }
         *self.text = text;
         (elements.keeps_text() && !text.range().is_empty()).then_some(Event::Text)
     }
 
-    fn reference(&mut self, at: usize, name: Range<usize>) -> Outcome {
-        let context = &mut self.context;
-        let (subset, schema, elements) =
-            (context.subset, context.schema, self.validator.elements_mut());
-        elements.markup(context, "an entity reference", at);
-        let (name, here) = (&context.inputs.window().text()[name], |error| Fatal::At(error, at));
-        let Some(entity) = subset.entity(name, schema).map_err(here)? else {
-            let name = name.to_owned();
-            return self.validator.undeclared_entity(context, &name, at).map(|()| None);
-        };
-        let reference =
-            Reference { entity, at, depth: elements.depth(), is_in_text: elements.takes_text() };
-        let provenance = || subset.provenance(&entity.name, schema);
-        let plain = context.inputs.expand(reference, subset.version(), provenance).map_err(here)?;
-        Ok(plain.and_then(|text| self.text(at, text, Form::Plain)))
-    }
-
     fn instruction(&mut self) -> Outcome {
-        let (context, elements) = (&mut self.context, self.validator.elements_mut());
-        elements.markup(
-            context,
-            "a comment or processing instruction",
-            context.inputs.window().pos,
-        );
+        let context = &mut self.context;
+        self.validator.elements_mut().markup(context, ASIDE, context.inputs.window().pos);
         if self.quick.is_some() {
-            return tokenize::skip_instruction(context.inputs, self.source).map(|()| None);
+            return tokenize::skip_instruction(context.inputs, context.source).map(|()| None);
         }
-        *self.text = tokenize::hold_instruction(context.inputs, self.source)?;
+        *self.text = tokenize::hold_instruction(context.inputs, context.source)?;
         Ok(Some(Event::Instruction))
     }
 }

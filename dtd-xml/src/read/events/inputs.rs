@@ -1,13 +1,19 @@
 //! The text that is being read: the document, and the entities that are open in it.
 
+use std::io;
 use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
 
-use dtd_core::internal::files::{Files, Provenance};
+use dtd_core::internal::files::{Files, Found, Provenance};
 use dtd_core::internal::limits::{Bound, Expansion, Limit};
+use dtd_core::internal::subset::{DtdParser, Instructions, Prolog};
 use dtd_core::internal::text::attribute_value::{self, Lookup};
-use dtd_core::internal::text::{Fault, Input, Marked, Role, Version};
+use dtd_core::internal::text::{Declaration, Fault, Input, Marked, Origin, Role, Version};
 use dtd_core::model::{Entity, EntityValue, ExternalId};
 
+use crate::doctype::Subset;
+use crate::schema::Schema;
 use crate::{Error, Limits, Location};
 
 /// Opening a file takes as long as expanding this many bytes.
@@ -20,12 +26,16 @@ pub(super) struct Inputs {
     /// Text and values that are not in the window as they stand.
     spare: String,
     files: Files,
+    /// How other files are read.
+    like: Origin,
     expansion: Expansion,
     /// Where the last record began, if that was in an entity.
     record: Option<Box<Location>>,
 }
 
+/// A file that XInclude brings is one too.
 struct OpenEntity {
+    /// Empty for such a file.
     name: String,
     is_file: bool,
     /// The text that holds the reference, and where the reference is in it.
@@ -49,6 +59,10 @@ impl Piece {
         Self { start, end, in_spare: false }
     }
 
+    pub fn is_in_window(self) -> bool {
+        !self.in_spare
+    }
+
     /// Where it is in [its buffer](Inputs::buffer_of).
     #[inline]
     pub fn range(self) -> Range<usize> {
@@ -67,8 +81,10 @@ pub(super) struct Reference<'a> {
 }
 
 impl Inputs {
-    pub fn new(window: Input, files: Files, expansion: Expansion) -> Self {
-        Self { window, entities: Vec::new(), spare: String::new(), files, expansion, record: None }
+    pub fn new(window: Input, files: Files, expansion: Expansion, are_mended: bool) -> Self {
+        let (entities, spare, mut like) = <(_, _, Origin)>::default();
+        like.is_mended = are_mended;
+        Self { window, entities, spare, files, like, expansion, record: None }
     }
 
     #[inline]
@@ -147,6 +163,19 @@ impl Inputs {
             .map_err(|fault| Fault { offset: literal.start + fault.offset, ..fault })?;
         Ok(Piece { start, end: self.spare.len(), in_spare: true })
     }
+
+    /// As [`attribute_value`](Self::attribute_value), for a `literal` that is not in the window.
+    pub fn mended_value(
+        &mut self,
+        literal: &str,
+        version: Version,
+        lookup: &mut Lookup<'_, '_>,
+    ) -> Result<Piece, Fault> {
+        self.count_document();
+        let start = self.spare.len();
+        attribute_value::normalize(literal, version, &mut self.expansion, lookup, &mut self.spare)?;
+        Ok(Piece { start, end: self.spare.len(), in_spare: true })
+    }
 }
 
 /// Entities.
@@ -173,7 +202,10 @@ impl Inputs {
                 }
                 (Input::of_text(text, None), false)
             }
-            EntityValue::External(id) => (self.read_file(id, provenance(), version)?, true),
+            EntityValue::External(id) => {
+                let found = self.files.open(id, provenance())?;
+                (self.read_file(found, None, Role::Entity(version))?.0, true)
+            }
             EntityValue::Unparsed(..) => {
                 let message =
                     format!("the unparsed entity `{}` cannot be used in content", entity.name);
@@ -194,6 +226,16 @@ impl Inputs {
         }
     }
 
+    /// How many are open.
+    pub fn entity_count(&self) -> usize {
+        self.entities.len()
+    }
+
+    /// Unpins the window that was read when `count` entities were open.
+    pub fn unpin_at(&mut self, count: usize) {
+        self.entities.get_mut(count).map_or(&mut self.window, |open| &mut open.outer).unpin();
+    }
+
     /// Counts `bytes` that a default brings against the limit for expansion.
     pub fn charge(&mut self, bytes: usize) -> Result<(), Error> {
         self.count_document();
@@ -203,12 +245,13 @@ impl Inputs {
     /// A file counts as input the first time that it is read, and as expansion after that.
     fn read_file(
         &mut self,
-        id: &ExternalId,
-        provenance: Option<Provenance<'_>>,
-        version: Version,
-    ) -> Result<Input, Error> {
-        let (file, is_new) =
-            self.files.read(id, provenance, Role::Entity(version), &self.expansion.limits)?;
+        found: Found,
+        encoding: Option<&str>,
+        role: Role,
+    ) -> Result<(Input, Declaration), Error> {
+        let (is_new, mut like) = (found.is_new, self.like.clone());
+        like.encoding = encoding.map(Into::into);
+        let (file, declaration) = found.read_whole(&like, role, &self.expansion.limits)?;
         let open =
             self.entities.iter().map(|open| &open.outer).chain([&self.window, &file]).skip(1);
         self.bound(Limit::EntitySize).check(open.map(Input::end).sum())?;
@@ -218,7 +261,7 @@ impl Inputs {
             self.expansion.charge(FILE_COST)?;
             self.expansion.charge_entity(file.text())?;
         }
-        Ok(file)
+        Ok((file, declaration))
     }
 
     fn count_document(&mut self) {
@@ -227,6 +270,63 @@ impl Inputs {
 
     fn document(&self) -> &Input {
         self.entities.first().map_or(&self.window, |open| &open.outer)
+    }
+}
+
+/// Files that XInclude brings.
+impl Inputs {
+    /// The file that relative references start from.
+    pub fn file(&self) -> Option<&Arc<Path>> {
+        let outwards = self.entities.iter().rev().map(|open| &open.outer);
+        [&self.window].into_iter().chain(outwards).find_map(Input::file)
+    }
+
+    pub fn document_file(&self) -> Option<&Arc<Path>> {
+        self.document().file()
+    }
+
+    pub fn open(&mut self, id: &ExternalId) -> Result<Found, Error> {
+        self.count_document();
+        Limit::EntityDepth.within(&self.expansion.limits).check(self.entities.len() + 1)?;
+        self.files.open(id, None)
+    }
+
+    /// Reads a file that is to be included as text.
+    pub fn read_text(&mut self, found: Found, encoding: Option<&str>) -> Result<Input, Error> {
+        Ok(self.read_file(found, encoding, Role::Text)?.0)
+    }
+
+    /// Reads a document that is to be included, and stands after its prolog.
+    pub fn read_document(
+        &mut self,
+        found: Found,
+        schema: &Schema,
+    ) -> Result<(Input, Subset), Error> {
+        let (mut file, declaration) = self.read_file(found, None, Role::Included)?;
+        let (mut parser, rest) =
+            (DtdParser::new(self.files.clone(), self.limits()), &mut io::empty());
+        let prolog =
+            Prolog::of_document(&declaration, &mut file, rest, &mut parser, Instructions::Skip)?;
+        let (subset, _, expansion) = Subset::beside_schema(prolog, parser, schema)?;
+        self.expansion.absorb(&expansion).map(|()| (file, subset))
+    }
+
+    /// Goes on in a `file` that the tag at `at` includes, at `depth`.
+    pub fn enter(&mut self, file: Input, at: usize, depth: usize) {
+        let outer = std::mem::replace(&mut self.window, file);
+        self.entities.push(OpenEntity { name: String::new(), is_file: true, outer, at, depth });
+    }
+
+    /// Has the entities after the first `count` begin at `depth`.
+    pub fn set_entity_depths(&mut self, count: usize, depth: usize) {
+        self.entities[count..].iter_mut().for_each(|open| open.depth = depth);
+    }
+
+    /// Closes the entities after the first `count`.
+    pub fn close_entities(&mut self, count: usize) {
+        while self.entities.len() > count {
+            self.close_entity();
+        }
     }
 }
 
@@ -267,12 +367,11 @@ impl Inputs {
     /// Gives `error` the place of `at`, unless it has one, and the entities that lead there.
     pub fn locate(&self, error: Error, at: usize) -> Error {
         self.entities.iter().rev().fold(error.at(self.location(at)), |error, open| {
-            let name = &open.name;
-            error.with_note(match open.is_file {
-                true => {
-                    format!("this file is included by &{name}; at {}", open.outer.location(open.at))
-                }
-                false => format!("in the text of &{name};"),
+            let place = || open.outer.location(open.at);
+            error.with_note(match (&*open.name, open.is_file) {
+                ("", _) => format!("this file is included at {}", place()),
+                (name, true) => format!("this file is included by &{name}; at {}", place()),
+                (name, false) => format!("in the text of &{name};"),
             })
         })
     }

@@ -1,20 +1,26 @@
 //! From bytes to checked events: the one validating reader, on which every way of reading is built.
 //!
 //! ```text
-//! inputs ──> tokenize ──> validate ──> Event
-//!    └──────────── quick ────────────────┘        problems
+//! inputs ──> tokenize ──> front ──> validate ──> Event ──> tape
+//!    └───────────────── quick ─────────────────────┘            problems
 //! ```
 //!
 //! Each stage owns its state. `careful` takes one step through them in turn, and could read any
 //! document alone. `quick` fuses them for the tags that the schema predicts, and leaves all else to
 //! it. Reading goes on after a validity error, so one engine serves strict and lenient reading,
-//! streams and `dtd validate`.
+//! streams and `dtd validate`. The `tape` runs only for a sink that needs children in the DTD's order.
+//! A `survey` takes the front's tokens in the validator's place.
 
 mod careful;
+mod context;
+mod front;
 mod inputs;
 mod opened;
+mod order;
 mod problems;
 mod quick;
+mod survey;
+mod tape;
 mod tokenize;
 mod validate;
 mod warnings;
@@ -28,15 +34,19 @@ use dtd_core::internal::text::Marked;
 
 use crate::doctype::Subset;
 use crate::schema::{Rules, Schema};
-use crate::{Dtd, Error, Location};
+use crate::{Dtd, Error, Location, Text};
 use careful::Careful;
+use context::{Context, Open};
+use front::Front;
+pub(crate) use front::Recovery;
 use inputs::{Inputs, Piece};
 pub(crate) use opened::{Opened, Settings};
 pub(crate) use problems::{Lenient, Policy, Problems};
 use quick::{Quick, Step};
-use tokenize::Tokenizer;
+pub use survey::{Content, Observer};
+use tape::Tape;
 pub(crate) use validate::Roots;
-use validate::{Context, Validator};
+use validate::Validator;
 
 /// What comes next in a document. It is well-formed, and in its place unless [`Stop`] says not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +57,8 @@ pub enum Event {
     Text,
     /// The innermost element has closed.
     End,
+    /// As [`End`](Self::End), but lenient reading drops the element after all, for an error in it.
+    Withdrawn,
     /// White space that is not data. Only [`Events::next_verbatim`] gives it.
     Space,
     /// A whole processing instruction. Only [`Events::next_verbatim`] gives it.
@@ -88,22 +100,27 @@ pub struct Events<'s> {
     schema: &'s Schema,
     subset: Subset,
     inputs: Inputs,
-    tokenizer: Tokenizer,
+    front: Front,
     validator: Validator<'s>,
     quick: Quick<'s>,
     problems: Problems,
     text: Piece,
+    tape: Tape<'s>,
+    /// The number of the first warning since the tape began.
+    first_taped_warning: u64,
 }
 
 /// Taking steps.
 impl<'s> Events<'s> {
     fn new(schema: &'s Schema, subset: Subset, inputs: Inputs, settings: Settings) -> Self {
         Self {
-            tokenizer: Tokenizer::new(settings.instructions),
+            front: Front::new(&settings),
             validator: Validator::new(schema, &subset, settings.roots, &settings.limits),
             quick: Quick::new(),
             problems: Problems::new(settings.problems),
             text: Piece::default(),
+            tape: Tape::default(),
+            first_taped_warning: 0,
             schema,
             subset,
             inputs,
@@ -139,6 +156,9 @@ impl<'s> Events<'s> {
         mut pause: Pause,
         source: &mut dyn Read,
     ) -> Result<Event, Stop> {
+        if self.tape.is_playing() {
+            return Ok(self.play());
+        }
         loop {
             let careful = self.careful(source);
             let step = match pause {
@@ -165,11 +185,10 @@ impl<'s> Events<'s> {
     }
 
     fn careful<'a>(&'a mut self, source: &'a mut dyn Read) -> Careful<'a, 's> {
-        let Self { schema, subset, inputs, tokenizer, validator, quick, problems, text } = self;
+        let Self { schema, subset, inputs, front, validator, quick, problems, text, .. } = self;
         Careful::new(
-            source,
-            Context { schema, subset, inputs, problems },
-            tokenizer,
+            Context { schema, subset, inputs, source, problems },
+            front,
             validator,
             quick,
             text,
@@ -185,7 +204,7 @@ impl<'s> Events<'s> {
 
     /// If the rest of the open element is one reference to a declared entity, takes it unexpanded.
     pub(crate) fn sole_reference(&mut self, source: &mut dyn Read) -> Option<&str> {
-        if self.validator.elements().is_empty_tag() {
+        if self.validator.elements().is_empty_tag() || self.tape.is_playing() {
             return None;
         }
         let declared = |name: &str| self.subset.entity(name, self.schema).ok().flatten();
@@ -200,6 +219,11 @@ impl<'s> Events<'s> {
             }
         }
         true
+    }
+
+    /// After an error that has ended the reading, goes on at the next record if the policy has any.
+    pub(crate) fn skip_to_record(&mut self, source: &mut dyn Read) -> bool {
+        self.careful(source).skip_to_record()
     }
 
     /// Checks the rest of the document.
@@ -217,6 +241,69 @@ impl<'s> Events<'s> {
                 }
             }
         }
+    }
+}
+
+/// Putting children in order.
+impl Events<'_> {
+    /// Has all that is in the element that has just opened come in an order that the DTD allows. It
+    /// reads the whole element first, within `bound`, and so fails at any error in it.
+    ///
+    /// With `codes`, a reference that is all of a `(#PCDATA)` element gives its name as the text.
+    pub(crate) fn put_in_order(
+        &mut self,
+        source: &mut dyn Read,
+        bound: Bound,
+        codes: bool,
+    ) -> Result<(), Stop> {
+        let is_empty = self.validator.elements().is_empty_tag();
+        if self.tape.is_playing() || is_empty || !self.rules().order().matters {
+            return Ok(());
+        }
+        let (entities, could_withdraw) =
+            (self.inputs.entity_count(), self.problems.set_can_withdraw(true));
+        self.first_taped_warning = self.problems.warnings().next_number();
+        self.inputs.window_mut().pin(bound);
+        self.tape.begin(&self.inputs, &self.validator);
+        let recorded = self.record(source, bound, codes);
+        self.problems.set_can_withdraw(could_withdraw);
+        match recorded {
+            Ok(()) => self.tape.rewind(&mut self.inputs, &mut self.validator),
+            Err(_) => self.inputs.unpin_at(entities),
+        }
+        recorded
+    }
+
+    fn record(&mut self, source: &mut dyn Read, bound: Bound, codes: bool) -> Result<(), Stop> {
+        while self.tape.is_recording() {
+            match self.next(source)? {
+                Event::Start(_) => {
+                    self.tape.start(&self.inputs, &self.validator);
+                    let wants_code = codes && &*self.rules().model == "(#PCDATA)";
+                    let code = wants_code.then(|| self.sole_reference(source).map(Text::from));
+                    if let Some(code) = code.flatten().map(|code| self.inputs.keep(&code)) {
+                        self.tape.text(&self.inputs, code);
+                    }
+                }
+                Event::Text => self.tape.text(&self.inputs, self.text),
+                Event::Withdrawn => self.tape.withdraw(),
+                _ => self.tape.end(),
+            }
+            if let Err(error) = bound.check(self.tape.size()) {
+                self.fail(error, Blame::Here);
+                return Err(Stop::Fatal);
+            }
+        }
+        Ok(())
+    }
+
+    fn play(&mut self) -> Event {
+        let event = self.tape.play(&mut self.inputs, &mut self.validator, &mut self.text);
+        if !self.tape.is_playing() {
+            self.inputs.window_mut().unpin();
+            self.problems.warnings().sort_from(self.first_taped_warning);
+        }
+        event
     }
 }
 
@@ -259,7 +346,7 @@ impl<'s> Events<'s> {
 
     /// The processing instructions after the root, once the document is finished.
     pub fn epilog(&self) -> &[String] {
-        self.tokenizer.epilog()
+        self.front.epilog()
     }
 
     /// The schema's entities, notations and processing instructions.
@@ -295,14 +382,17 @@ impl<'s> Events<'s> {
     /// The last text as a range of a longer string, if it is known that no more follows it.
     #[inline]
     pub(crate) fn whole_text(&self) -> Option<(&str, Range<usize>)> {
-        // Lenient reading joins the text in an element that it drops to the text around it.
-        (tokenize::is_at_tag(self.inputs.window()) && !self.problems.is_lenient())
+        (tokenize::is_at_tag(self.inputs.window()) && !self.front.may_join_text())
             .then(|| (self.inputs.buffer_of(self.text), self.text.range()))
     }
 
     #[inline]
     pub(crate) fn bound(&self, limit: Limit) -> Bound {
         self.inputs.bound(limit)
+    }
+
+    pub(crate) fn is_lenient(&self) -> bool {
+        self.problems.policy().is_lenient
     }
 
     pub(crate) fn subset(&self) -> &Subset {
@@ -317,6 +407,11 @@ impl Events<'_> {
     #[inline]
     pub(crate) fn tag_span(&self) -> Range<usize> {
         self.inputs.span_from(self.validator.tag().start())
+    }
+
+    /// The place of that tag among all the document's start tags, from 1.
+    pub(crate) fn tag_number(&self) -> u64 {
+        self.tape.number().unwrap_or(self.validator.elements().opened())
     }
 
     pub(crate) fn tag_location(&self) -> Location {
@@ -384,6 +479,7 @@ impl Events<'_> {
 
     fn locate(&self, error: Error, blame: Blame) -> Error {
         let (elements, here) = (self.validator.elements(), self.inputs.window().pos);
+        let error = self.tape.location(&self.inputs).into_iter().fold(error, Error::at);
         let (error, at, steps) = match blame {
             Blame::Here => (error, here, elements.steps()),
             Blame::StartTag => (error, self.validator.tag().start(), elements.steps()),

@@ -7,7 +7,8 @@ use dtd_core::internal::limits::Expansion;
 use dtd_core::internal::subset::{DtdParser, Instructions, Prolog};
 use dtd_core::internal::text::{Input, Origin};
 
-use super::{Events, Inputs, Policy, Roots};
+use super::survey::Survey;
+use super::{Events, Inputs, Observer, Policy, Problems, Recovery, Roots};
 use crate::doctype::Subset;
 use crate::schema::Schema;
 use crate::{Error, Limits};
@@ -19,6 +20,9 @@ pub(crate) struct Settings {
     /// Those outside the root.
     pub instructions: Instructions,
     pub problems: Policy,
+    pub namespaces: bool,
+    pub xinclude: bool,
+    pub recovery: Option<Recovery>,
     pub limits: Limits,
 }
 
@@ -45,12 +49,27 @@ impl Opened {
 
     /// Goes on with `schema` in place of the external subset.
     pub fn with_stand_in(self, schema: &Schema) -> Result<Events<'_>, Error> {
-        let Self { window, prolog, declarations, settings } = self;
-        declarations.unclear().map_or(Ok(()), Err)?;
-        let has_external_markup = declarations.has_external_markup();
-        let (dtd, files, expansion) = declarations.finish();
-        let subset = Subset::beside_schema(prolog, has_external_markup, dtd, schema);
-        Ok(Events::new(schema, subset, Inputs::new(window, files, expansion), settings))
+        let settings = self.settings;
+        let (subset, inputs) = self.beside(schema)?;
+        Ok(Events::new(schema, subset, inputs, settings))
+    }
+
+    /// Shows `observer` all of the document. `schema` only gives entities and prefixes.
+    pub fn survey(
+        self,
+        schema: &Schema,
+        source: &mut dyn Read,
+        observer: &mut impl Observer,
+    ) -> Result<Problems, Error> {
+        let settings = self.settings;
+        let (subset, inputs) = self.beside(schema)?;
+        Ok(Survey::new(schema, subset, inputs, &settings).run(source, observer))
+    }
+
+    fn beside(self, schema: &Schema) -> Result<(Subset, Inputs), Error> {
+        let (subset, files, expansion) =
+            Subset::beside_schema(self.prolog, self.declarations, schema)?;
+        Ok((subset, Inputs::new(self.window, files, expansion, self.settings.recovery.is_some())))
     }
 
     /// Goes on with the schema that `schema_of` makes of the document's own DOCTYPE.
@@ -62,6 +81,7 @@ impl Opened {
         let has_external_markup = declarations.has_external_markup();
         let (schema, files, expansion) = schema_of(&prolog, declarations)?;
         let subset = Subset::within_schema(prolog, has_external_markup);
-        Ok(Events::new(schema, subset, Inputs::new(window, files, expansion), settings))
+        let inputs = Inputs::new(window, files, expansion, settings.recovery.is_some());
+        Ok(Events::new(schema, subset, inputs, settings))
     }
 }

@@ -3,52 +3,70 @@
 use std::collections::VecDeque;
 
 use super::warnings::Warnings;
-use crate::Error;
+use crate::{Error, Repair};
 
-const LENIENT_HELP: &str = "lenient reading, `ReadOptions::lenient(true)`, would pass over this";
 /// Near names take a search, so only the first problems get them.
 const MOST_SUGGESTIONS: u64 = 100;
 
-/// What becomes of validity errors.
+/// What becomes of errors.
 #[derive(Clone, Copy)]
 pub(crate) struct Policy {
-    /// Whether those that the types can do without are warnings.
+    /// Whether the validity errors that the types can do without are warnings.
     pub is_lenient: bool,
-    /// Whether an error says so, if they would be.
-    pub offers_lenient: bool,
+    /// Whether what is not well-formed is mended, where it can be.
+    pub recovers: bool,
+    /// Whether the sink can do without a moved element that it has been given already.
+    pub can_withdraw: bool,
+    /// The elements at which reading can go on after what cannot be mended.
+    pub records: &'static [u32],
     pub most_errors: usize,
     pub most_warnings: usize,
 }
 
 /// What lenient reading does with a validity error.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Lenient {
-    PassesOver,
-    /// It drops the element, which is enough unless that was there in place of a required one. The
-    /// end of the parent, at this depth, tells.
-    IfParentCompletes(usize),
+    Repairs(Repair),
+    /// The same, but whether that is enough is known only later. An error does not offer it.
+    Tries(Repair),
     /// The types cannot hold the result.
     Fails,
 }
 
 impl Lenient {
-    pub fn unless(is_required: bool) -> Self {
-        if is_required { Self::Fails } else { Self::PassesOver }
+    /// For a bad value of an attribute, which then has its `default` unless it `is_needed`.
+    pub fn for_value(default: Option<&str>, is_needed: bool) -> Self {
+        match default {
+            _ if is_needed => Self::Fails,
+            Some(default) => Self::Repairs(Repair::Replaced(default.to_owned())),
+            None => Self::Repairs(Repair::Dropped),
+        }
     }
+}
+
+/// An error or a warning that was kept, to which more can be added until it is handed over.
+#[derive(Clone, Copy)]
+pub(super) enum Ticket {
+    Error(u64),
+    Warning(u64),
 }
 
 pub(crate) struct Problems {
     policy: Policy,
     errors: VecDeque<Error>,
+    /// Validity errors, kept or not, and how many have been handed over.
+    error_count: u64,
+    handed_over: u64,
     warnings: Warnings,
     fatal: Option<Error>,
-    /// Validity errors and warnings, kept or not.
-    count: u64,
     /// An error has come up since this was last asked.
     is_raised: bool,
-    /// The depth of the element whose end tells if lenient reading would pass over the first error.
-    awaited_depth: Option<usize>,
+    /// The ticket of the last problem, if that was kept.
+    latest: Option<Ticket>,
+    /// For each open element that is dropped if there is an error in it, whether there has been one.
+    trials: Vec<bool>,
     has_standalone_error: bool,
+    has_mended: bool,
 }
 
 /// Recording.
@@ -57,12 +75,15 @@ impl Problems {
         Self {
             policy,
             errors: VecDeque::new(),
+            error_count: 0,
+            handed_over: 0,
             warnings: Warnings::new(policy.most_warnings),
             fatal: None,
-            count: 0,
             is_raised: false,
-            awaited_depth: None,
+            latest: None,
+            trials: Vec::new(),
             has_standalone_error: false,
+            has_mended: false,
         }
     }
 
@@ -74,25 +95,60 @@ impl Problems {
         lenient: Lenient,
         placed: impl FnOnce(Error) -> Error,
     ) {
-        self.count += 1;
-        if self.policy.is_lenient && lenient != Lenient::Fails {
-            let warning = if self.warnings.has_room() { placed(error) } else { error };
-            return self.warnings.push(warning);
-        }
-        self.is_raised = true;
-        if !self.wants_errors() {
-            return;
-        }
-        let mut error = placed(error);
-        match lenient {
-            _ if !self.policy.offers_lenient => {}
-            Lenient::PassesOver => error = error.with_help(LENIENT_HELP),
-            Lenient::IfParentCompletes(depth) if self.errors.is_empty() => {
-                self.awaited_depth = Some(depth)
+        let offer = match (lenient, self.trials.last_mut()) {
+            (Lenient::Repairs(repair) | Lenient::Tries(repair), _) if self.policy.is_lenient => {
+                return self.warn(error.with_repair(repair), placed);
             }
-            _ => {}
+            (Lenient::Fails, Some(has_failed)) => {
+                *has_failed = true;
+                return self.warn(error.with_repair(Repair::Dropped), placed);
+            }
+            (Lenient::Repairs(repair), _) => Some(repair),
+            _ => None,
+        };
+        (self.is_raised, self.latest) = (true, None);
+        self.error_count += 1;
+        if self.wants_errors() {
+            self.latest = Some(Ticket::Error(self.handed_over + self.errors.len() as u64));
+            let help = offer.map(|repair| repair.by("lenient"));
+            self.errors.push_back(placed(error).with_optional_help(help));
         }
-        self.errors.push_back(error);
+    }
+
+    /// As [`report`](Self::report), for a `warning` that says how the text was mended.
+    #[cold]
+    pub(super) fn note_mended(&mut self, warning: Error, placed: impl FnOnce(Error) -> Error) {
+        self.has_mended = true;
+        self.warn(warning, placed);
+    }
+
+    fn warn(&mut self, warning: Error, placed: impl FnOnce(Error) -> Error) {
+        self.latest = self.warnings.add(|| placed(warning)).map(Ticket::Warning);
+    }
+
+    pub(super) fn latest(&self) -> Option<Ticket> {
+        self.latest
+    }
+
+    pub(super) fn amend(&mut self, ticket: Ticket, change: impl FnOnce(Error) -> Error) {
+        let problem = match ticket {
+            Ticket::Warning(number) => self.warnings.get_mut(number),
+            Ticket::Error(number) => (number.checked_sub(self.handed_over))
+                .and_then(|position| self.errors.get_mut(position as usize)),
+        };
+        if let Some(problem) = problem {
+            *problem = change(problem.clone());
+        }
+    }
+
+    /// Until the trial ends, what would be an error is a warning that it was dropped.
+    pub(super) fn begin_trial(&mut self) {
+        self.trials.push(false);
+    }
+
+    /// Tells whether the trial has failed.
+    pub(super) fn end_trial(&mut self) -> bool {
+        self.trials.pop().unwrap_or_default()
     }
 
     pub(super) fn set_fatal(&mut self, error: Error) {
@@ -104,29 +160,19 @@ impl Problems {
         std::mem::take(&mut self.is_raised)
     }
 
-    /// Whether it must be told of the end of the element at `depth`.
-    pub(super) fn awaits_end(&self, depth: usize) -> bool {
-        self.awaited_depth == Some(depth)
-    }
-
-    /// At the end of an element, tells the first error whether lenient reading would get by.
-    pub(super) fn note_end(&mut self, depth: usize, is_complete: bool) {
-        if self.awaited_depth.take_if(|&mut awaited| awaited == depth).is_some()
-            && is_complete
-            && let Some(first) = self.errors.pop_front()
-        {
-            self.errors.push_front(first.with_help(LENIENT_HELP));
-        }
-    }
-
     /// True only once: one cure fixes every false `standalone`.
     pub(super) fn is_first_standalone_error(&mut self) -> bool {
         !std::mem::replace(&mut self.has_standalone_error, true)
     }
 
     #[inline]
-    pub(super) fn is_lenient(&self) -> bool {
-        self.policy.is_lenient
+    pub fn policy(&self) -> &Policy {
+        &self.policy
+    }
+
+    /// Gives what it was before.
+    pub(super) fn set_can_withdraw(&mut self, can_withdraw: bool) -> bool {
+        std::mem::replace(&mut self.policy.can_withdraw, can_withdraw)
     }
 
     pub(super) fn wants_errors(&self) -> bool {
@@ -134,7 +180,7 @@ impl Problems {
     }
 
     pub(super) fn wants_suggestions(&self) -> bool {
-        self.count < MOST_SUGGESTIONS
+        self.error_count + self.warnings.count() < MOST_SUGGESTIONS
     }
 
     pub(super) fn suggest(&self, search: impl FnOnce() -> Option<String>) -> Option<String> {
@@ -150,11 +196,14 @@ impl Problems {
 
     /// The first validity error that is waiting.
     pub fn next_error(&mut self) -> Option<Error> {
-        self.awaited_depth = None;
-        self.errors.pop_front()
+        self.errors.pop_front().inspect(|_| self.handed_over += 1)
     }
 
     /// The error that ended the reading.
+    pub fn fatal(&self) -> Option<&Error> {
+        self.fatal.as_ref()
+    }
+
     pub fn take_fatal(&mut self) -> Option<Error> {
         self.fatal.take()
     }
@@ -163,8 +212,13 @@ impl Problems {
         &mut self.warnings
     }
 
-    /// How many validity errors and warnings there have been, kept or not.
-    pub fn count(&self) -> u64 {
-        self.count
+    /// Whether the text could be read only by mending it.
+    pub fn has_mended(&self) -> bool {
+        self.has_mended
+    }
+
+    /// How many validity errors there have been, kept or not.
+    pub fn error_count(&self) -> u64 {
+        self.error_count
     }
 }

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use dtd_core::internal::limits::Limit;
 
+use super::Trace;
 use super::lists::Lengths;
 use super::stack::StackWatch;
 use crate::read::events::{Blame, Event, Events, Lenient, Pause, Stop};
-use crate::{Error, Text};
+use crate::{Error, ErrorKind, Limits, Text};
 
 /// An event as one number, for generated code to match on: the id of an element that starts, or
 /// one of the constants here.
@@ -37,6 +38,15 @@ pub(crate) enum Purpose {
     Records,
 }
 
+/// What becomes of an element whose text is blank, if a user's type refuses that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Blanks {
+    AreErrors,
+    /// The field can do without the element.
+    MayBeDropped,
+    OneWasDropped,
+}
+
 /// The state of building typed values from one document.
 pub struct Builder<R: ?Sized> {
     next: Token,
@@ -51,6 +61,8 @@ pub struct Builder<R: ?Sized> {
     lengths: Lengths,
     /// For joining a text from its pieces.
     scratch: String,
+    blanks: Blanks,
+    trace: Option<Box<Trace>>,
     source: R,
 }
 
@@ -63,16 +75,29 @@ impl<R> Builder<R> {
     ) -> Self {
         Self {
             next: USED,
+            // Lenient reading has work to do on entering any element.
+            stack: StackWatch::new(events.is_lenient()),
             events,
             held: USED,
             purpose,
             entity_codes,
             room: usize::MAX,
-            stack: StackWatch::default(),
             lengths: Lengths::new(),
             scratch: String::new(),
+            blanks: Blanks::AreErrors,
+            trace: None,
             source,
         }
+    }
+
+    /// Notes from now on which element of the text each one of the value is.
+    pub(crate) fn keep_trace(&mut self) {
+        self.trace = self.events.is_lenient().then(Box::default);
+    }
+
+    /// `None` if the text had to be mended, and so cannot be read again.
+    pub(crate) fn into_trace(mut self: Box<Self>) -> Option<Trace> {
+        (!self.events.problems().has_mended()).then(|| *self.trace.unwrap_or_default())
     }
 }
 
@@ -118,13 +143,15 @@ impl Reader<'_> {
     fn advance_carefully(&mut self, pause: Pause) -> Token {
         self.next = match self.events.next_carefully(pause, &mut self.source) {
             Ok(event) => token_of(event),
-            Err(Stop::Invalid(event)) => {
-                self.held = event.map_or(USED, token_of);
-                INVALID
-            }
-            Err(Stop::Fatal) => FATAL,
+            Err(stop) => self.token_for(stop),
         };
         self.next
+    }
+
+    fn token_for(&mut self, stop: Stop) -> Token {
+        let Stop::Invalid(event) = stop else { return FATAL };
+        self.held = event.map_or(USED, token_of);
+        INVALID
     }
 
     #[inline]
@@ -148,7 +175,29 @@ impl Reader<'_> {
             return false;
         }
         self.consume();
-        self.stack.is_shallow() || self.check_stack()
+        self.stack.is_idle() || self.enter_carefully()
+    }
+
+    #[cold]
+    fn enter_carefully(&mut self) -> bool {
+        let checked =
+            self.stack.check(self.events.depth(), self.events.bound(Limit::Depth).value());
+        if let Err(error) = checked {
+            self.fail(error, Blame::StartTag);
+            return false;
+        }
+        if !self.events.is_lenient() {
+            return true;
+        }
+        self.trace.iter_mut().for_each(|trace| trace.note_entered(self.events.tag_number()));
+        let bound = match self.purpose {
+            Purpose::Document => {
+                Limit::RecordSize.within(&Limit::RecordSize.set(Limits::new(), usize::MAX))
+            }
+            Purpose::Records => self.events.bound(Limit::RecordSize),
+        };
+        let ordered = self.events.put_in_order(&mut self.source, bound, self.entity_codes);
+        ordered.map_err(|stop| self.next = self.token_for(stop)).is_ok()
     }
 
     /// Goes past the end of the element, unless reading has stopped. Whoever began the read then
@@ -223,6 +272,18 @@ impl Reader<'_> {
         (self.next != USED).then_some(self.next)
     }
 
+    /// If an error of syntax has ended the reading and it can go on at a later record, gives that
+    /// error. Any others in the same record came of it, or are of no more use.
+    #[cold]
+    pub(crate) fn skip_to_record(&mut self) -> Option<Error> {
+        let problems = self.events.problems();
+        problems.fatal().filter(|fatal| fatal.kind() == ErrorKind::NotWellFormed)?;
+        self.events.skip_to_record(&mut self.source).then(|| self.next = USED)?;
+        let problems = self.events.problems();
+        while problems.next_error().is_some() {}
+        problems.take_fatal()
+    }
+
     /// Stops, if it has not. The validator has then passed something that the types do not take,
     /// which only a generated file that was edited can cause.
     #[cold]
@@ -280,13 +341,6 @@ impl Reader<'_> {
         }
     }
 
-    #[cold]
-    fn check_stack(&mut self) -> bool {
-        let checked =
-            self.stack.check(self.events.depth(), self.events.bound(Limit::Depth).value());
-        checked.map_err(|error| self.fail(error, Blame::StartTag)).is_ok()
-    }
-
     #[inline]
     pub(super) fn purpose(&self) -> Purpose {
         self.purpose
@@ -295,6 +349,17 @@ impl Reader<'_> {
     #[inline]
     pub(super) fn lengths(&mut self) -> &mut Lengths {
         &mut self.lengths
+    }
+
+    pub(super) fn blanks(&mut self) -> &mut Blanks {
+        &mut self.blanks
+    }
+
+    /// Goes past the end of the element just entered, which will not be in the value.
+    pub(super) fn drop_blank(&mut self) {
+        self.blanks = Blanks::OneWasDropped;
+        self.trace.iter_mut().for_each(|trace| trace.note_blank());
+        self.consume();
     }
 
     pub(super) fn scratch(&mut self) -> &mut String {
@@ -307,7 +372,7 @@ fn token_of(event: Event) -> Token {
     match event {
         Event::Start(id) => id,
         Event::Text => TEXT,
-        Event::End => END,
+        Event::End | Event::Withdrawn => END,
         Event::Finished => FINISHED,
         Event::Space | Event::Instruction => USED,
     }

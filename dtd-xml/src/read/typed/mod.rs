@@ -8,7 +8,9 @@ mod builder;
 pub(crate) mod lists;
 mod stack;
 pub(crate) mod text;
+mod trace;
 pub(crate) mod user_types;
 
 pub use builder::{Builder, Reader, TEXT, Token};
 pub(crate) use builder::{END, FATAL, FINISHED, INVALID, Purpose};
+pub(crate) use trace::Trace;

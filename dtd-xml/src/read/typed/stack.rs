@@ -17,12 +17,18 @@ const SURELY_THERE: usize = 64 * KIB;
 const RESERVE: usize = 96 * KIB;
 
 /// How much stack one typed read has used.
-#[derive(Default)]
 pub(crate) struct StackWatch {
     start: usize,
+    /// It is idle while less than this is used.
+    threshold: usize,
 }
 
 impl StackWatch {
+    /// One that `is_never_idle` lends its test to other work, which so costs nothing where there is none.
+    pub fn new(is_never_idle: bool) -> Self {
+        Self { start: 0, threshold: if is_never_idle { 0 } else { SURELY_THERE } }
+    }
+
     /// Counts from the caller's frame.
     #[inline(always)]
     pub fn restart(&mut self) {
@@ -31,13 +37,13 @@ impl StackWatch {
 
     /// Whether it is too early to [`check`](Self::check).
     #[inline(always)]
-    pub fn is_shallow(&self) -> bool {
-        self.start.abs_diff(address()) < SURELY_THERE
+    pub fn is_idle(&self) -> bool {
+        self.start.abs_diff(address()) < self.threshold
     }
 
     /// Fails unless there is room for two more levels like the `depth` that are open.
     pub fn check(&self, depth: usize, max_depth: usize) -> Result<(), Error> {
-        let used = self.start.abs_diff(address());
+        let used @ SURELY_THERE.. = self.start.abs_diff(address()) else { return Ok(()) };
         let allowed = max_depth.max(FEWEST_LEVELS).saturating_mul(A_LEVEL);
         let room = self.room(max_depth).saturating_sub(RESERVE);
         if used + 2 * used / depth <= allowed.min(room) {

@@ -10,6 +10,7 @@
 //! | `text()` | the text of a `(#PCDATA)` element |
 //! | `required()` | content that matches at least one child |
 //! | `optional()` | content that may match none |
+//! | `optional(unless_blank)`, `optional(without_blanks)` | an `Option` or a `Vec` of an element with a user's type |
 //!
 //! Attributes and text of a user's type have `parse::<Type>("its name")` as a last argument.
 //! Attributes come first, in order.
@@ -34,6 +35,9 @@ macro_rules! __v1_read {
     };
     (text(), $reader:ident) => {
         $crate::v1::read::text($reader)
+    };
+    (optional($read:ident $(,)?), $reader:ident) => {
+        $crate::v1::read::$read($reader)
     };
     (text($($parse:tt)+), $reader:ident) => {
         $crate::v1::read::parsed_text($reader, $crate::__v1_parse!($($parse)+))?
@@ -89,6 +93,9 @@ macro_rules! __v1_show {
         $viewer.text(&$value)
     };
     ($content:ident(), $value:expr, $viewer:ident) => {
+        $viewer.content(&$value)
+    };
+    (optional($read:ident $(,)?), $value:expr, $viewer:ident) => {
         $viewer.content(&$value)
     };
     (text($($parse:tt)+), $value:expr, $viewer:ident) => {

@@ -3,8 +3,11 @@
 //! The window's NUL padding ends every run, so none of these gives `None` for an offset in the
 //! text. That it could saves the code for a panic.
 
-use crate::schema::Ahead;
+use std::ops::Range;
+
 use dtd_core::internal::simd::{self, Block};
+
+use crate::schema::Ahead;
 
 #[inline(always)]
 pub(super) fn ahead(bytes: &[u8], at: usize) -> Option<&Ahead> {
@@ -36,7 +39,7 @@ pub(in crate::read::events) fn text_end(bytes: &[u8], from: usize) -> Option<usi
 
 /// The next byte that is not a space, a tab or a line feed.
 #[inline(always)]
-pub(super) fn space_end(bytes: &[u8], from: usize) -> Option<usize> {
+pub(in crate::read::events) fn space_end(bytes: &[u8], from: usize) -> Option<usize> {
     first(bytes, from, |block| {
         let [space, tab, line] = b" \t\n".map(|byte| simd::equal(block, &[byte; 16]));
         (space | tab | line) ^ 0xFFFF
@@ -45,6 +48,15 @@ pub(super) fn space_end(bytes: &[u8], from: usize) -> Option<usize> {
 
 /// The next `"`, or byte that an attribute value does not keep as it is.
 #[inline(always)]
-pub(super) fn value_end(bytes: &[u8], from: usize) -> Option<usize> {
+pub(in crate::read::events) fn value_end(bytes: &[u8], from: usize) -> Option<usize> {
     first(bytes, from, |block| simd::one_of(block, b' ' - 1, *b"\"<&"))
+}
+
+/// As much of the name at `from` as is ASCII.
+#[inline(always)]
+pub(in crate::read::events) fn ascii_name(bytes: &[u8], from: usize) -> Option<Range<usize>> {
+    let is_start = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'_' | b':');
+    let rest = bytes.get(from..).filter(|rest| rest.first().is_some_and(is_start))?;
+    let is_inside = |byte: &u8| is_start(byte) || matches!(byte, b'0'..=b'9' | b'-' | b'.');
+    Some(from..from + rest.iter().position(|byte| !is_inside(byte))?)
 }

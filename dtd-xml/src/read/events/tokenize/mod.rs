@@ -15,9 +15,11 @@ use dtd_core::internal::wording::quoted;
 
 use super::inputs::{Inputs, Piece};
 use super::quick::scan;
-use crate::{Error, Location};
+use super::{Context, Open};
+use crate::{Error, Location, Text};
+pub(super) use outside::{begins_document, expect_root, read_epilog, second_document};
 pub(super) use references::sole_reference;
-pub(super) use tags::{TagPart, tag_part};
+pub(super) use tags::{TagPart, Values, given_twice, tag_part};
 
 const CDATA: &str = "<![CDATA[";
 const CDATA_END: &str = "]]>";
@@ -49,7 +51,8 @@ pub(super) enum Token {
     Comment,
     /// One comes next, and [`skip_instruction`] or [`hold_instruction`] takes it.
     Instruction,
-    EndOfEntity,
+    /// It has only moved on, as at the end of an entity.
+    Nothing,
     EndOfDocument,
 }
 
@@ -65,8 +68,22 @@ pub(super) enum Form {
 pub(super) enum Fatal {
     /// In the markup at this offset in the window.
     At(Error, usize),
-    /// In the bytes or outside the root, so it has its place and needs no path.
+    /// It has its place already, as one in the bytes or outside the root does.
     OfInput(Error),
+}
+
+impl Fatal {
+    /// Gives it its place, while the text that it is in is still being read.
+    pub fn placed(self, context: &Context<'_, '_>, open: &dyn Open) -> Self {
+        Self::OfInput(self.into_error(context, open))
+    }
+
+    pub fn into_error(self, context: &Context<'_, '_>, open: &dyn Open) -> Error {
+        match self {
+            Self::At(error, at) => context.locate(open, error, at),
+            Self::OfInput(error) => error,
+        }
+    }
 }
 
 impl From<Error> for Fatal {
@@ -77,18 +94,10 @@ impl From<Error> for Fatal {
 
 type Result<T> = std::result::Result<T, Fatal>;
 
-/// What the tokenizer needs to know of the open elements. The validator keeps them, so that there
-/// is one stack and not two.
-pub(super) trait Open {
-    fn depth(&self) -> usize;
-    /// The innermost one's name.
-    fn name(&self) -> &str;
-    /// Whether white space in the innermost one is no data.
-    fn ignores_space(&self) -> bool;
-}
-
 pub(super) struct Tokenizer {
     part: Part,
+    /// The root's name, as it was written.
+    root: Text,
     /// Where the CDATA section began that has run past the window.
     open_section: Option<Location>,
     instructions: Instructions,
@@ -106,11 +115,27 @@ enum Part {
 impl Tokenizer {
     /// `instructions` is for those after the root.
     pub fn new(instructions: Instructions) -> Self {
-        Self { part: Part::Prolog, open_section: None, instructions, epilog: Vec::new() }
+        Self {
+            part: Part::Prolog,
+            root: Text::new(),
+            open_section: None,
+            instructions,
+            epilog: Vec::new(),
+        }
     }
 
     pub fn epilog(&self) -> &[String] {
         &self.epilog
+    }
+
+    /// The root's name, once it has ended.
+    pub fn ended_root(&self) -> Option<&str> {
+        (self.part == Part::Finished).then_some(&self.root)
+    }
+
+    /// Forgets a CDATA section that will not be read to its end.
+    pub fn abandon(&mut self) {
+        self.open_section = None;
     }
 
     pub fn next(
@@ -140,13 +165,15 @@ impl Tokenizer {
     fn outside_root(&mut self, inputs: &mut Inputs, source: &mut dyn Read) -> Result<Token> {
         if self.part == Part::Prolog {
             self.part = Part::Root;
-            outside::expect_root(inputs.window_mut(), source)?;
-            return tags::start_tag(inputs, source);
+            expect_root(inputs.window_mut(), source)?;
+            let token = tags::start_tag(inputs, source)?;
+            if let Token::StartTag { name, .. } = &token {
+                self.root = inputs.window().text()[name.clone()].into();
+            }
+            return Ok(token);
         }
         if std::mem::replace(&mut self.part, Part::Finished) == Part::Root {
-            let limits = inputs.limits();
-            self.epilog = self.instructions.read_misc(inputs.window_mut(), source, &limits)?;
-            outside::expect_end(inputs.window())?;
+            self.epilog = read_epilog(inputs, source, self.instructions, &self.root)?;
         }
         Ok(Token::EndOfDocument)
     }
@@ -236,7 +263,7 @@ fn end_of_input(inputs: &mut Inputs, open: &impl Open) -> Result<Token> {
     let error = match inputs.entity_depth() {
         Some(depth) if depth == open.depth() => {
             inputs.close_entity();
-            return Ok(Token::EndOfEntity);
+            return Ok(Token::Nothing);
         }
         Some(_) => {
             Error::syntax(format!("<{name}> starts in an entity, so it must end in the same one"))

@@ -23,6 +23,13 @@ pub(crate) enum TagPart {
     },
 }
 
+/// What an attribute's value may hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Values {
+    WellFormed,
+    WithLessThan,
+}
+
 pub(super) fn start_tag(inputs: &mut Inputs, source: &mut dyn Read) -> Result<Token> {
     let (at, name) = (inputs.window().pos, tag_name(inputs, source, "<")?);
     inputs.window_mut().pos = name.end;
@@ -57,7 +64,7 @@ pub(super) fn end_tag(
 }
 
 /// Takes the next part of the start tag that the position is in.
-pub(crate) fn tag_part(inputs: &mut Inputs) -> Result<TagPart> {
+pub(crate) fn tag_part(inputs: &mut Inputs, values: Values) -> Result<TagPart> {
     let (text, pos) = (inputs.window().text(), inputs.window().pos);
     let at = after_space(text, pos);
     let (part, end) = match text.as_bytes()[at..] {
@@ -69,7 +76,7 @@ pub(crate) fn tag_part(inputs: &mut Inputs) -> Result<TagPart> {
             if at == pos {
                 return Err(expected("a space between attributes"));
             }
-            let literal = literal_after(text, name.clone())?;
+            let literal = literal_after(text, name.clone(), values)?;
             let end = literal.end + 1;
             (TagPart::Attribute { name, literal }, end)
         }
@@ -78,7 +85,7 @@ pub(crate) fn tag_part(inputs: &mut Inputs) -> Result<TagPart> {
     Ok(part)
 }
 
-fn literal_after(text: &str, name: Range<usize>) -> Result<Range<usize>> {
+fn literal_after(text: &str, name: Range<usize>, values: Values) -> Result<Range<usize>> {
     let equals = after_space(text, name.end);
     if !text[equals..].starts_with('=') {
         let help = format!("every attribute needs a value: `{}=\"…\"`", &text[name]);
@@ -88,7 +95,8 @@ fn literal_after(text: &str, name: Range<usize>) -> Result<Range<usize>> {
     let Some(&quote @ (b'"' | b'\'')) = text.as_bytes().get(open) else {
         return Err(Fatal::At(unexpected("a value in quotes", &text[open..]), open));
     };
-    let length = memchr::memchr2(quote, b'<', &text.as_bytes()[open + 1..]);
+    let forbidden = if values == Values::WellFormed { b'<' } else { quote };
+    let length = memchr::memchr2(quote, forbidden, &text.as_bytes()[open + 1..]);
     let close = length.map_or(text.len(), |length| open + 1 + length);
     if text.as_bytes().get(close) != Some(&quote) {
         return Err(Fatal::At(attribute_value::less_than(), close));
@@ -129,6 +137,10 @@ fn name_at(inputs: &Inputs, at: usize) -> Result<Option<Range<usize>>> {
     let Some(name) = leading_name(&inputs.window().text()[at..]) else { return Ok(None) };
     inputs.bound(Limit::NameSize).check(name.len()).map_err(|error| Fatal::At(error, at))?;
     Ok(Some(at..at + name.len()))
+}
+
+pub(crate) fn given_twice(attribute: &str) -> Error {
+    Error::syntax(format!("the attribute `{attribute}` is given twice"))
 }
 
 fn after_space(text: &str, at: usize) -> usize {

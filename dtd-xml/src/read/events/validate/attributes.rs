@@ -1,16 +1,16 @@
 //! Checks attributes: that they are declared, their values, the IDs that they name, and defaults.
 
-use std::ops::Range;
-
 use dtd_core::internal::limits::Bound;
 use dtd_core::internal::text::attribute_value;
 use dtd_core::model::AttributeType;
 use foldhash::HashSet;
 
-use super::{Context, Elements, Fatal, Lenient, Piece, Tag};
+use super::{Context, Elements, Fatal, Lenient, Name, Piece, Tag};
+use crate::read::events::front::is_xinclude;
+use crate::read::events::tokenize::given_twice;
 use crate::schema::{AttributeRules, Check, Holds, Rules};
 use crate::validity::{Dangling, Ids, Steps, messages};
-use crate::{Error, Location, Text};
+use crate::{Error, Location, Repair, Text};
 
 type Place = (Location, Steps);
 
@@ -66,29 +66,26 @@ impl Attributes {
         &mut self,
         context: &mut Context<'_, 's>,
         open: &Elements<'s>,
-        name: Range<usize>,
+        name: &Name<'s>,
         value: Piece,
     ) -> Result<Option<&'s AttributeRules>, Fatal> {
-        let (rules, at) = (open.top().rules, name.start);
-        let name = &context.inputs.window().text()[name];
+        let (rules, at, is_optional) = (open.top().rules, name.at(), name.needs_no_declaration);
+        let name = name.text(context.inputs);
         let attribute = rules.attribute(name);
         let is_new = attribute
             .map_or_else(|| self.undeclared.insert(name.into()), |known| !self.tag.gives(known));
         if !is_new {
-            return Err(Fatal::At(
-                Error::syntax(format!("the attribute `{name}` is given twice")),
-                at,
-            ));
+            return Err(Fatal::At(given_twice(name), at));
         }
         match attribute {
             Some(attribute) => self.take_value(context, open, attribute, value, at),
-            None if rules.holds == Holds::Unchecked => {}
+            None if rules.holds == Holds::Unchecked || is_optional => {}
             None => {
-                let help = context.subset.only_allows_attribute(rules, name);
-                let help = help
-                    .or_else(|| context.problems.suggest(|| messages::near_attribute(name, rules)));
+                let help = context.subset.only_allows_attribute(rules, name).or_else(|| {
+                    context.problems.suggest(|| cure_for_undeclared(context, rules, name, value))
+                });
                 let error = messages::undeclared_attribute(name, rules).with_optional_help(help);
-                context.report(open, error, at, Lenient::PassesOver);
+                context.report(open, error, at, Lenient::Repairs(Repair::Dropped));
             }
         }
         Ok(attribute)
@@ -104,10 +101,14 @@ impl Attributes {
         let checked = (self.take_subset_defaults(context, open))
             .and_then(|()| self.check_absent(context, open))
             .and_then(|()| self.max_ids_size.check(self.ids.size()));
+        self.forget_undeclared();
+        checked.map_err(|error| Fatal::At(error, at))
+    }
+
+    pub(super) fn forget_undeclared(&mut self) {
         if !self.undeclared.is_empty() {
             self.undeclared = HashSet::default();
         }
-        checked.map_err(|error| Fatal::At(error, at))
     }
 
     /// At the end of the document, the next reference to an ID that never came.
@@ -136,7 +137,12 @@ impl Attributes {
             let help =
                 help.or_else(|| context.problems.suggest(|| messages::near_value(attribute, text)));
             let error = messages::bad_value(attribute, text).with_optional_help(help);
-            context.report(open, error, at, Lenient::unless(attribute.is_required));
+            context.report(
+                open,
+                error,
+                at,
+                Lenient::for_value(attribute.default(), attribute.is_required),
+            );
         } else if attribute.check == Check::Names
             && !self.check_names(context, open, attribute, value, at)
         {
@@ -157,9 +163,12 @@ impl Attributes {
         let text = context.inputs.text(value);
         match attribute.declared.kind {
             AttributeType::Id if self.ids.define(text) => {}
-            AttributeType::Id => {
-                context.report(open, messages::duplicate_id(text), at, Lenient::PassesOver)
-            }
+            AttributeType::Id => context.report(
+                open,
+                messages::duplicate_id(text),
+                at,
+                Lenient::Repairs(Repair::Kept),
+            ),
             AttributeType::IdRef | AttributeType::IdRefs => {
                 // The end of the tag reports the limit.
                 let most = self.max_ids_size.value();
@@ -174,7 +183,12 @@ impl Attributes {
                     |name: &&str| context.subset.unparsed_entity(name, context.schema).is_none();
                 if let Some(name) = text.split(' ').find(is_unknown) {
                     let error = messages::not_an_unparsed_entity(attribute, name);
-                    context.report(open, error, at, Lenient::unless(attribute.is_required));
+                    context.report(
+                        open,
+                        error,
+                        at,
+                        Lenient::for_value(attribute.default(), attribute.is_required),
+                    );
                     return false;
                 }
             }
@@ -200,7 +214,7 @@ impl Attributes {
                     let help = subset.only_allows_attribute(rules, name);
                     let error =
                         messages::undeclared_attribute(name, rules).with_optional_help(help);
-                    context.report(open, error, at, Lenient::PassesOver);
+                    context.report(open, error, at, Lenient::Repairs(Repair::Dropped));
                 }
                 _ => {}
             }
@@ -216,12 +230,10 @@ impl Attributes {
         let (rules, at) = (open.top().rules, self.tag.start());
         if self.tag.required() < rules.required_count && context.problems.wants_errors() {
             for missing in rules.attributes.iter().filter(|a| a.is_required && !self.tag.gives(a)) {
-                context.report(
-                    open,
-                    messages::missing_attribute(missing, rules),
-                    at,
-                    Lenient::Fails,
-                );
+                let key = std::iter::once_with(|| format!("{}@{}", rules.name(), missing.name()));
+                let help = context.offer_optional(|| messages::optional(key));
+                let error = messages::missing_attribute(missing, rules).with_optional_help(help);
+                context.report(open, error, at, Lenient::Fails);
             }
         }
         if !rules.has_active_defaults && !context.subset.prolog().standalone {
@@ -240,6 +252,24 @@ impl Attributes {
         }
         Ok(())
     }
+}
+
+fn cure_for_undeclared(
+    context: &Context<'_, '_>,
+    rules: &Rules,
+    name: &str,
+    value: Piece,
+) -> Option<String> {
+    if name == "xmlns" || name.starts_with("xmlns:") {
+        let option =
+            if is_xinclude(context.inputs.text(value)) { "xinclude" } else { "namespaces" };
+        let help = format!("`{option}(true)` (`--{option}`) allows it");
+        return (!context.problems.policy().is_lenient).then_some(help);
+    }
+    // An attribute without a prefix is in no namespace.
+    let declared = rules.attributes.iter().map(AttributeRules::name).filter(|_| name.contains(':'));
+    messages::other_prefix(name, declared, context.schema)
+        .or_else(|| messages::near_attribute(name, rules))
 }
 
 fn check_standalone(

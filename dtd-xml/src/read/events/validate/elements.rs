@@ -1,13 +1,13 @@
 //! The open elements, and the check of each one's content against its model.
 
-use std::ops::Range;
-
 use dtd_core::internal::limits::Bound;
 
-use super::{Context, Event, Fatal, Lenient};
-use crate::read::events::tokenize::Open;
+use super::disorder::{Awaiting, Disorder, Ending};
+use super::{Context, Event, Fatal, Lenient, Name};
+use crate::read::events::{Open, Problems};
 use crate::schema::{Holds, Rules, Schema, State};
 use crate::validity::{Steps, Trail, messages};
+use crate::{Error, Repair};
 
 pub(in crate::read::events) struct Elements<'s> {
     /// The innermost one, or the document.
@@ -21,6 +21,7 @@ pub(in crate::read::events) struct Elements<'s> {
     last_stray: Option<(u64, usize)>,
     /// How many elements have opened.
     opened: u64,
+    disorder: Disorder,
 }
 
 /// An open element. It is copied at every tag, so it is kept to three whole words.
@@ -45,6 +46,10 @@ pub(in crate::read::events) enum Mode {
     Troubled,
     /// It is dropped, but its text counts as its parent's.
     Inlined,
+    /// It came out of turn, and its end tells whether it is kept.
+    Moved,
+    /// The same, and its tag was `<name/>`.
+    CloseMoved,
 }
 
 /// A step of a parent's automaton.
@@ -79,6 +84,7 @@ impl<'s> Elements<'s> {
             is_always_careful,
             last_stray: None,
             opened: 0,
+            disorder: Disorder::default(),
         }
     }
 
@@ -106,6 +112,11 @@ impl<'s> Elements<'s> {
             Some(name) if self.top.rules.holds == Holds::Unchecked => name,
             _ => self.top.rules.name(),
         }
+    }
+
+    /// How many elements have opened, whether they were dropped or not.
+    pub fn opened(&self) -> u64 {
+        self.opened
     }
 
     /// The path to the innermost element.
@@ -141,8 +152,52 @@ impl<'s> Elements<'s> {
         self.top.mode = Mode::Close;
     }
 
+    /// As [`mark_empty_tag`](Self::mark_empty_tag), for an element that the careful path has opened.
+    pub(super) fn mark_any_empty_tag(&mut self) {
+        self.top.mode = if self.top.mode == Mode::Moved { Mode::CloseMoved } else { Mode::Close };
+    }
+
     pub fn is_empty_tag(&self) -> bool {
-        self.top.mode == Mode::Close
+        matches!(self.top.mode, Mode::Close | Mode::CloseMoved)
+    }
+
+    /// Keeps the quick path from the innermost element's own text, children's tags and end.
+    pub fn watch(&mut self) {
+        if matches!(self.top.mode, Mode::SkipSpace | Mode::TakeText) {
+            self.top.mode = Mode::Careful;
+        }
+    }
+
+    /// Opens an element that has been checked before. `is_latest` if it is the one that closed last.
+    pub fn open_again(&mut self, rules: &'s Rules, is_latest: bool) {
+        if is_latest {
+            self.trail.reopen()
+        } else {
+            self.trail.open(rules.id)
+        }
+        let frame = Frame { mode: Mode::Careful, ..Frame::new(rules) };
+        self.outer.push(std::mem::replace(&mut self.top, frame));
+    }
+
+    /// The depth around the outermost open element that is one of `ids`, and is not the root.
+    pub fn depth_around(&self, ids: &[u32]) -> Option<usize> {
+        let mut beneath_root = self.outer.iter().chain([&self.top]).skip(2);
+        Some(1 + beneath_root.position(|frame| ids.contains(&frame.rules.id))?)
+    }
+
+    /// Closes the elements beneath `depth` without checking them.
+    pub fn abandon(&mut self, depth: usize, problems: &mut Problems) {
+        self.disorder.abandon(depth, problems);
+        while self.depth() > depth {
+            self.close_any();
+        }
+    }
+
+    fn close_any(&mut self) {
+        if self.top.rules.holds == Holds::Unchecked {
+            self.trail.pop_unchecked_name();
+        }
+        self.close();
     }
 }
 
@@ -153,29 +208,15 @@ impl<'s> Elements<'s> {
         &mut self,
         context: &mut Context<'_, 's>,
         at: usize,
-        name: Range<usize>,
+        name: &Name<'s>,
     ) -> Result<Option<Transition<'s>>, Fatal> {
         self.max_depth.check(self.depth() + 1).map_err(|error| Fatal::At(error, at))?;
-        let rules = context.schema.element(&context.inputs.window().text()[name.clone()]);
+        let rules = context.schema.element(name.text(context.inputs));
         let in_unchecked = self.top.rules.holds == Holds::Unchecked;
-        let transition =
-            rules.filter(|_| !in_unchecked).and_then(|child| self.follow(context, child));
-        if transition.is_none() && !in_unchecked {
-            self.misplaced(context, name.clone(), rules, at);
-        }
-        // Checking inside a misplaced element finds its own errors, and the IDs that it defines.
-        let fits = transition.is_some() || self.depth() == 0;
-        let frame = match rules.filter(|_| fits || !context.problems.is_lenient()) {
-            Some(rules) => self.frame_for(rules),
-            None => {
-                self.trail.push_unchecked_name(&context.inputs.window().text()[name]);
-                let mode = if self.takes_text() && self.keeps_text() {
-                    Mode::Inlined
-                } else {
-                    Mode::Careful
-                };
-                Frame { mode, ..Frame::new(context.schema.unchecked()) }
-            }
+        let transition = rules.filter(|_| !in_unchecked).and_then(|child| self.follow(child));
+        let frame = match transition {
+            Some(Transition { child, .. }) => self.frame_for(child),
+            None => self.frame_out_of_turn(context, at, name, rules)?,
         };
         self.open(self.top.state, frame);
         Ok(transition)
@@ -184,18 +225,19 @@ impl<'s> Elements<'s> {
     /// Closes the innermost element. Gives its event, unless it was dropped.
     pub fn end(&mut self, context: &mut Context<'_, 's>, at: usize) -> Option<Event> {
         let Frame { rules, state, mode } = self.top;
-        if !state.accepting && mode != Mode::Troubled {
-            let error = messages::unexpected(rules.close.as_str(), rules, state, context.schema);
-            let help = context.subset.only_allows_end(rules);
-            context.report(self, error.with_optional_help(help), at, Lenient::Fails);
+        let ending =
+            self.disorder.settle(context, (self.depth(), rules, state), self.trail.children());
+        if let Ending::Incomplete(lacking) = ending
+            && mode != Mode::Troubled
+        {
+            let error = incomplete(context, self.top, lacking);
+            context.report(self, error, at, Lenient::Fails);
         }
-        context.problems.note_end(self.depth(), state.accepting);
-        self.close();
-        if rules.holds == Holds::Unchecked {
-            self.trail.pop_unchecked_name();
-            return None;
+        self.close_any();
+        match self.disorder.is_withdrawn(self.depth(), context.problems) {
+            true => Some(Event::Withdrawn),
+            false => (rules.holds != Holds::Unchecked).then_some(Event::End),
         }
-        Some(Event::End)
     }
 
     /// Whether text may stand in the innermost element.
@@ -232,7 +274,7 @@ impl<'s> Elements<'s> {
         let run = (self.opened, self.depth());
         if self.last_stray.replace(run) != Some(run) {
             let error = messages::unexpected(what, self.top.rules, self.top.state, context.schema);
-            context.report(self, error, at, Lenient::PassesOver);
+            context.report(self, error, at, Lenient::Repairs(Repair::Dropped));
         }
     }
 
@@ -242,45 +284,122 @@ impl<'s> Elements<'s> {
     }
 
     /// Moves the innermost element's automaton past `child`, if it may come here.
-    fn follow(&mut self, context: &Context<'_, 's>, child: &'s Rules) -> Option<Transition<'s>> {
+    fn follow(&mut self, child: &'s Rules) -> Option<Transition<'s>> {
         let Frame { rules: parent, state: from, mode } = self.top;
         let to = parent.after(from, child.id)?;
         self.top.state = to;
         if mode == Mode::Troubled && to.accepting {
-            let is_awaited = context.problems.awaits_end(self.depth());
-            self.top.mode = if is_awaited { Mode::Careful } else { self.frame_for(parent).mode };
+            self.top.mode = Mode::Careful;
         }
         Some(Transition { from, child, to })
+    }
+
+    /// For the root, an element in one that is dropped, or one that may not come here.
+    #[cold]
+    fn frame_out_of_turn(
+        &mut self,
+        context: &mut Context<'_, 's>,
+        at: usize,
+        name: &Name<'s>,
+        child: Option<&'s Rules>,
+    ) -> Result<Frame<'s>, Fatal> {
+        let (parent, policy) = (self.top.rules, *context.problems.policy());
+        if let Some(child) = child
+            && policy.records.contains(&child.id)
+            && self.depth_around(&[child.id]).is_some()
+        {
+            context.inputs.window_mut().pos = at;
+            let message = format!("found <{0}> before the last <{0}> has ended", child.name());
+            return Err(Fatal::At(Error::syntax(message), at));
+        }
+        let repair = match child {
+            Some(child) if parent.order().matters && parent.mentions(child.id) => Repair::Moved,
+            _ if self.takes_text() && self.keeps_text() && self.depth() > 0 => Repair::Unwrapped,
+            _ => Repair::Dropped,
+        };
+        if parent.holds != Holds::Unchecked {
+            self.misplaced(context, at, name, child, repair.clone());
+        }
+        // Checking inside a misplaced element finds its own errors, and the IDs that it defines.
+        Ok(match (child, repair) {
+            (Some(child), Repair::Moved) => {
+                self.disorder.note_moved(self.depth(), child.id, context.problems);
+                self.watch();
+                Frame { mode: Mode::Moved, ..Frame::new(child) }
+            }
+            (Some(child), _) if self.depth() == 0 || !policy.is_lenient => self.frame_for(child),
+            (_, repair) => {
+                self.trail.push_unchecked_name(name.text(context.inputs));
+                let mode = if repair == Repair::Unwrapped { Mode::Inlined } else { Mode::Careful };
+                Frame { mode, ..Frame::new(context.schema.unchecked()) }
+            }
+        })
     }
 
     fn misplaced(
         &mut self,
         context: &mut Context<'_, 's>,
-        name: Range<usize>,
-        child: Option<&Rules>,
         at: usize,
+        name: &Name<'s>,
+        child: Option<&Rules>,
+        repair: Repair,
     ) {
         let Frame { rules: parent, state, mode } = self.top;
-        if !context.problems.is_lenient() && parent.holds == Holds::Children {
+        let is_strict = !context.problems.policy().is_lenient;
+        let mentioned = child.filter(|child| parent.mentions(child.id));
+        if is_strict && parent.holds == Holds::Children {
             self.top.mode = Mode::Troubled;
-            if mode == Mode::Troubled && child.is_some_and(|child| parent.mentions(child.id)) {
+            if mode == Mode::Troubled && mentioned.is_some() {
                 return;
             }
         }
-        let (name, schema) = (&context.inputs.window().text()[name], context.schema);
+        let (name, schema) = (name.text(context.inputs), context.schema);
         let what =
             format!("<{name}>{}", if child.is_some() { "" } else { ", which is not declared" });
-        let help = context.subset.only_allows_child(parent, name, child.is_some());
-        let help = help
-            .or_else(|| context.problems.suggest(|| messages::near_element(name, state, schema)));
+        let help = context.subset.only_allows_child(parent, name, child.is_some()).or_else(|| {
+            context.problems.suggest(|| {
+                let option =
+                    mentioned.is_none().then(|| messages::option_for_element(name, schema));
+                option.flatten().or_else(|| messages::near_element(name, state, schema))
+            })
+        });
         let error = messages::unexpected(&what, parent, state, schema).with_optional_help(help);
-        let lenient = if state.accepting {
-            Lenient::PassesOver
-        } else {
-            Lenient::IfParentCompletes(self.depth())
+        let offer = match repair {
+            Repair::Moved => repair.by("lenient") + ", if there is room",
+            _ => repair.by("lenient"),
         };
-        context.report(self, error, at, lenient);
+        let is_enough = is_strict && state.accepting;
+        let error = error.with_optional_help(is_enough.then_some(&offer));
+        context.report(self, error, at, Lenient::Tries(repair));
+
+        if let Some(ticket) = context.problems.latest().filter(|_| is_strict && !is_enough) {
+            let is_offered =
+                context.subset.schema_stands_in() && context.problems.wants_suggestions();
+            let skipped = mentioned.filter(|_| is_offered).map(|child| {
+                parent.children_needed(state, |it| it.target(child.id).is_some(), |_| false)
+            });
+            let error = Awaiting { ticket, offer, skipped: skipped.unwrap_or_default() };
+            self.disorder.await_end(self.depth(), error);
+        }
     }
+}
+
+/// The error for an element that ends too soon. It had children out of turn if any are `lacking`.
+#[cold]
+fn incomplete(context: &Context<'_, '_>, frame: Frame<'_>, lacking: Vec<u32>) -> Error {
+    let (Frame { rules, state, .. }, schema) = (frame, context.schema);
+    let error = match lacking.first() {
+        Some(&child) => messages::missing_child(child, rules, schema),
+        None => messages::unexpected(rules.close.as_str(), rules, state, schema),
+    };
+    let optional = || {
+        let rest = || rules.children_needed(state, |it| it.accepting, |_| false);
+        let needed = if lacking.is_empty() { rest() } else { lacking };
+        messages::optional_children(rules, &needed, schema)
+    };
+    error.with_optional_help(
+        context.subset.only_allows_end(rules).or_else(|| context.offer_optional(optional)),
+    )
 }
 
 impl Open for Elements<'_> {
@@ -294,5 +413,17 @@ impl Open for Elements<'_> {
 
     fn ignores_space(&self) -> bool {
         self.top.rules.holds == Holds::Children
+    }
+
+    fn takes_text(&self) -> bool {
+        self.takes_text()
+    }
+
+    fn mentions(&self, child: &Rules, _: &Schema) -> bool {
+        self.top.rules.mentions(child.id)
+    }
+
+    fn path(&self, schema: &Schema) -> String {
+        self.steps().path(schema)
     }
 }

@@ -1,23 +1,21 @@
 //! From tokens to events that are checked against the schema. It knows nothing of XML's syntax.
 
 mod attributes;
-mod context;
+mod disorder;
 mod elements;
 mod root;
 mod tag;
 
-use std::ops::Range;
-
 use dtd_core::internal::limits::Limit;
 
+use super::front::Name;
 use super::inputs::Piece;
 use super::tokenize::Fatal;
-use super::{Event, Lenient};
-use crate::Limits;
+use super::{Context, Event, Lenient, Problems};
 use crate::doctype::Subset;
-use crate::schema::{AttributeRules, Holds, Schema, State};
+use crate::schema::{AttributeRules, Holds, Rules, Schema, State};
+use crate::{Limits, Repair};
 pub(super) use attributes::Attributes;
-pub(super) use context::Context;
 pub(super) use elements::{Elements, Frame, Mode, Transition};
 pub(crate) use root::Roots;
 pub(super) use tag::Tag;
@@ -63,16 +61,22 @@ impl<'s> Validator<'s> {
         self.attributes.tag_mut().begin(at);
     }
 
+    /// Opens an element that has been checked before, and begins its tag anew.
+    pub fn open_again(&mut self, rules: &'s Rules, at: usize, is_latest: bool) {
+        self.elements.open_again(rules, is_latest);
+        self.attributes.begin(at, rules);
+    }
+
     /// Opens the element whose tag is at `at`. Gives its parent's step, if any later tag of that
     /// name would fit there just as well.
     pub fn start(
         &mut self,
         context: &mut Context<'_, 's>,
         at: usize,
-        name: Range<usize>,
+        name: &Name<'s>,
     ) -> Result<Option<Transition<'s>>, Fatal> {
         if self.elements.depth() == 0 {
-            self.roots.check(context, &self.elements, at, name.clone())?;
+            self.roots.check(context, &self.elements, at, name)?;
         }
         let transition = self.elements.start(context, at, name)?;
         self.attributes.begin(at, self.elements.top().rules);
@@ -83,7 +87,7 @@ impl<'s> Validator<'s> {
     pub fn attribute(
         &mut self,
         context: &mut Context<'_, 's>,
-        name: Range<usize>,
+        name: &Name<'s>,
         value: Piece,
     ) -> Result<Option<&'s AttributeRules>, Fatal> {
         self.attributes.take(context, &self.elements, name, value)
@@ -97,36 +101,23 @@ impl<'s> Validator<'s> {
     ) -> Result<Option<Event>, Fatal> {
         self.attributes.finish(context, &self.elements)?;
         if is_empty {
-            self.elements.mark_empty_tag();
+            self.elements.mark_any_empty_tag();
         }
         let rules = self.elements.top().rules;
         Ok((rules.holds != Holds::Unchecked).then_some(Event::Start(rules.id)))
     }
 
-    /// XML makes this fatal only where no declaration could be hiding in another file.
-    pub fn undeclared_entity(
-        &self,
-        context: &mut Context<'_, 's>,
-        name: &str,
-        at: usize,
-    ) -> Result<(), Fatal> {
-        let (error, is_fatal) = context.subset.undeclared_entity(
-            name,
-            context.schema,
-            context.problems.wants_suggestions(),
-        );
-        if is_fatal {
-            return Err(Fatal::At(error, at));
-        }
-        context.report(&self.elements, error, at, Lenient::Fails);
-        Ok(())
+    /// Closes the elements beneath `depth` without checking them, even in the middle of a tag.
+    pub fn abandon(&mut self, depth: usize, problems: &mut Problems) {
+        self.elements.abandon(depth, problems);
+        self.attributes.forget_undeclared();
     }
 
     /// Reports one reference to an ID that never came, or else tells that there are no more.
     pub fn finish(&mut self, context: &mut Context<'_, 's>) -> bool {
         let Some((error, (location, steps))) = self.attributes.next_dangling() else { return true };
         let placed = |error: crate::Error| error.at(location).with_path(steps.path(context.schema));
-        context.problems.report(error, Lenient::PassesOver, placed);
+        context.problems.report(error, Lenient::Repairs(Repair::Kept), placed);
         false
     }
 }
