@@ -14,35 +14,42 @@ use crate::limits::LimitFlags;
 pub struct Source {
     /// A DTD, or a document whose DOCTYPE supplies one
     pub dtd: PathBuf,
+    /// Make a required attribute (point@order) or child (book/title) optional
+    #[arg(long, value_name = "KEY", value_delimiter = ',')]
+    optional: Vec<String>,
+    #[command(flatten)]
+    loading: Loading,
+}
+
+/// How to load any DTD.
+#[derive(clap::Args)]
+pub struct Loading {
     /// An OASIS XML catalog, for modules named by a URL (repeatable)
     #[arg(long, alias = "catalogs", value_name = "FILE")]
     catalog: Vec<PathBuf>,
     /// Bind a parameter entity before the DTD does (repeatable)
     #[arg(long, alias = "parameters", value_name = "NAME=TEXT", value_parser = pair)]
     parameter: Vec<(String, String)>,
-    /// Make a required attribute (point@order) or child (book/title) optional
-    #[arg(long, value_name = "KEY", value_delimiter = ',')]
-    optional: Vec<String>,
     #[command(flatten)]
     limits: LimitFlags,
 }
 
+impl Loading {
+    pub fn loader(&self) -> Loader {
+        let loader = self.catalog.iter().fold(Loader::new().limits(self.limits.0), Loader::catalog);
+        self.parameter.iter().fold(loader, |loader, (name, text)| loader.parameter(name, text))
+    }
+}
+
 impl Source {
     pub fn load(&self) -> Result<Dtd, Error> {
-        let loader = self.catalog.iter().fold(Loader::new().limits(self.limits.0), Loader::catalog);
-        let loader = self.optional.iter().fold(loader, Loader::optional);
-        self.parameter
-            .iter()
-            .fold(loader, |loader, (name, text)| loader.parameter(name, text))
-            .load_file(&self.dtd)
+        self.optional.iter().fold(self.loading.loader(), Loader::optional).load_file(&self.dtd)
     }
 
     pub fn config(&self) -> Config {
-        Config::new(&self.dtd)
-            .catalogs(&self.catalog)
-            .parameters(self.parameter.clone())
-            .optional(&self.optional)
-            .limits(self.limits.0)
+        let Loading { catalog, parameter, limits } = &self.loading;
+        let config = Config::new(&self.dtd).catalogs(catalog).parameters(parameter.clone());
+        config.optional(&self.optional).limits(limits.0)
     }
 }
 

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{check, explain, generate, graph, validate};
+use commands::{check, diff, explain, generate, graph, infer, validate};
 use output::Output;
 use status::{Failure, Status};
 
@@ -25,11 +25,12 @@ const EXAMPLES: &str = "\
 Examples:
   dtd validate article.xml                 follow the document's DOCTYPE
   dtd validate --dtd dblp.dtd *.xml.gz     use one DTD for many files
+  dtd infer --dtd a.dtd -o b.dtd *.xml     widen a DTD to fit the documents
   dtd explain people.dtd person            show an element and its Rust type
   dtd generate people.dtd -o src/people.rs
 
 Exit status:
-  0 fine   1 invalid, or stale   2 usage or I/O   3 not well-formed
+  0 fine   1 invalid, stale or narrowed   2 usage or I/O   3 not well-formed
   4 refused by a limit or the file policy. Of several, the highest.";
 
 /// Validate XML, check and explore DTDs, and generate Rust types from them
@@ -45,6 +46,8 @@ enum Command {
     Generate(generate::Args),
     Check(check::Args),
     Validate(validate::Args),
+    Infer(infer::Args),
+    Diff(diff::Args),
     Explain(explain::Args),
     Graph(graph::Args),
     /// Print a completion script for a shell
@@ -79,6 +82,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Generate(args) => generate::run(args, out)?,
         Command::Check(args) => check::run(&args, out)?,
         Command::Validate(args) => validate::run(&args, out)?,
+        Command::Infer(args) => infer::run(&args, out)?,
+        Command::Diff(args) => diff::run(&args, out)?,
         Command::Explain(args) => explain::run(&args, out)?,
         Command::Graph(args) => graph::run(&args, out)?,
         Command::Completions { shell } => {

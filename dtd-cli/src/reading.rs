@@ -43,7 +43,7 @@ pub struct Reading {
     #[arg(long)]
     concatenated: bool,
     #[command(flatten)]
-    limits: LimitFlags,
+    pub limits: LimitFlags,
 }
 
 impl Reading {

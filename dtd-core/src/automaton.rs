@@ -24,6 +24,14 @@ pub struct State {
     pub edges: Vec<(ElementId, usize)>,
 }
 
+impl State {
+    /// The state after `child`, if that may come next.
+    #[inline]
+    pub fn target(&self, child: ElementId) -> Option<usize> {
+        self.edges.iter().find(|&&(known, _)| known == child).map(|&(_, target)| target)
+    }
+}
+
 impl Automaton {
     /// Accepts no children.
     pub fn childless() -> Self {

@@ -1,7 +1,9 @@
 //! One module for each subcommand, with its flags.
 
 pub mod check;
+pub mod diff;
 pub mod explain;
 pub mod generate;
 pub mod graph;
+pub mod infer;
 pub mod validate;
