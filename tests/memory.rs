@@ -54,6 +54,34 @@ fn what_is_thrown_away_is_skipped_in_flat_memory() {
         });
         assert!(validating.max(streaming) < FLAT, "{before}: {validating} and {streaming} bytes");
     }
+    stray_input_is_read_in_flat_memory();
     let held = peak_of(|| drop(Log::from_xml_reader(around("<log><note>", b'x', "</note></log>"))));
     assert!(held > LONG as usize, "the count must see what is held");
+}
+
+mod guide {
+    dtd_xml::dtd!(
+        inline = "<!ELEMENT guide (station*, show*)> <!ELEMENT station EMPTY>
+                  <!ELEMENT show (title, link?)> <!ELEMENT title (#PCDATA)> <!ELEMENT link EMPTY>"
+    );
+}
+
+fn stray_input_is_read_in_flat_memory() {
+    use guide::{Guide, Show};
+    const COUNT: usize = 30_000;
+
+    let records =
+        format!("<show><link/><title>{} &</title></show><station/>", "x".repeat(100)).repeat(COUNT);
+    let (one, options) =
+        (format!("<guide>{records}</guide>"), ReadOptions::new().lenient(true).recover(true));
+    let streaming = peak_of(|| {
+        let shows = options.clone().max_warnings(10).stream::<Guide, Show>(one.as_bytes());
+        assert_eq!(shows.map(Result::unwrap).count(), COUNT);
+    });
+    let many = format!("<?xml version='1.0'?><show><title>{}</title></show>", "x".repeat(1000))
+        .repeat(COUNT / 10);
+    let splitting = peak_of(|| {
+        assert_eq!(Show::documents(many.as_bytes()).map(Result::unwrap).count(), COUNT / 10)
+    });
+    assert!(streaming.max(splitting) < FLAT, "{streaming} and {splitting} bytes");
 }

@@ -131,7 +131,7 @@ fn errors_look_like_rustcs_and_have_colour_only_on_request() {
   |       ^^^^
   |
   = note: in /list
-  = help: did you mean `item`?
+  = help: did you mean `item`?; with `lenient(true)` (`--lenient`) it would be dropped
 "
         ),
         "{}",
@@ -157,7 +157,7 @@ fn json_is_one_object_a_line() {
         Vec::from_iter(run.out.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()));
     let error = json!({
         "type": "error", "document": "invalid.xml", "kind": "invalid", "file": "invalid.xml", "line": 2, "column": 7, "path": "/list",
-        "message": "found <itm>, which is not declared, expected <item>", "help": "did you mean `item`?", "notes": []
+        "message": "found <itm>, which is not declared, expected <item>", "help": "did you mean `item`?; with `lenient(true)` (`--lenient`) it would be dropped", "notes": []
     });
     let invalid = json!({"type": "result", "file": "invalid.xml", "valid": false, "verdict": "invalid", "errors": 2});
     let valid = json!({"type": "result", "file": "good.xml", "valid": true, "verdict": "valid", "errors": 0});
@@ -377,4 +377,90 @@ fn every_command_has_examples_and_completions() {
         );
         assert!(completions.contains(command));
     }
+}
+
+#[test]
+fn the_reading_flags_turn_errors_into_warnings() {
+    let folder = Folder::new();
+    folder.write("part.xml", "<item>included</item>");
+    for (flags, xml, warnings) in [
+        ("--lenient", &b"<list><note/><item/></list>"[..], ", 1 warning"),
+        ("--recover", b"<list><item>a & b\x01</item></list>", ", 2 warnings"),
+        ("--namespaces", b"<list xmlns:a='urn:a'><item/></list>", ""),
+        ("--encoding latin1", b"<list><item>\xE9</item></list>", ""),
+        ("--xinclude", b"<list><xi:include href='part.xml'/></list>", ""),
+        ("--concatenated", b"<list><item/></list><list><item/></list>", ""),
+        ("--optional list/item", b"<list/>", ""),
+    ] {
+        folder.write("stray.xml", xml);
+        let strict = folder.run("validate --dtd list.dtd stray.xml");
+        assert!(
+            strict.status != 0 && (strict.err.contains(flags) || flags.contains("latin1")),
+            "{}",
+            strict.err
+        );
+        let run = folder.run(&format!("validate --dtd list.dtd {flags} stray.xml"));
+        assert_eq!(
+            (run.status, run.out),
+            (0, format!("stray.xml: valid{warnings}\n")),
+            "{}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn a_warning_in_json_tells_its_repair() {
+    let run = Folder::new().run("validate --lenient --format json invalid.xml");
+    let lines =
+        Vec::from_iter(run.out.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()));
+    let told = lines
+        .iter()
+        .map(|line| json!([line["type"], line["repair"], line["with"], line["warnings"]]));
+    assert_eq!(
+        Value::from_iter(told),
+        json!([
+            ["warning", "dropped", null, null],
+            ["warning", "replaced", "s", null],
+            ["result", null, null, 2]
+        ])
+    );
+}
+
+#[test]
+fn infer_writes_a_dtd_that_diff_finds_wider() {
+    let folder = Folder::new();
+    let run = folder.run("infer --dtd list.dtd -o wider.dtd good.xml invalid.xml");
+    assert!(
+        run.status == 0 && run.err.contains("added \"l\" to the values of item@size (1 document)"),
+        "{}",
+        run.err
+    );
+    assert_eq!(folder.run("validate --dtd wider.dtd good.xml invalid.xml").status, 0);
+    assert_eq!(folder.run("diff list.dtd wider.dtd").status, 0);
+    assert_eq!(folder.run("diff list.dtd list.dtd").out, "no differences\n");
+
+    let back = folder.run("diff wider.dtd list.dtd");
+    assert!(
+        back.status == 1 && back.out.contains("no longer valid: <item size=\"l\">"),
+        "{}",
+        back.out
+    );
+    let back: Value =
+        serde_json::from_str(&folder.run("diff wider.dtd list.dtd --format json").out).unwrap();
+    assert_eq!(
+        (&back["compatible"], &back["differences"][0]["subject"]),
+        (&json!(false), &json!("<itm>"))
+    );
+    assert_eq!(folder.run("diff list.dtd missing.dtd").status, 2);
+}
+
+#[test]
+fn infer_tells_of_a_document_that_it_cannot_read() {
+    let folder = Folder::new();
+    let partly = folder.run("infer good.xml broken.xml");
+    assert!(partly.status == 3 && partly.out.contains("<!ELEMENT list (item)>"), "{}", partly.out);
+    assert_eq!(folder.run("infer missing.xml -o list.dtd").status, 2);
+    assert_eq!(fs::read_to_string(folder.path("list.dtd")).unwrap(), DTD);
+    assert!(folder.run("infer good.xml -o good.xml").err.contains("one of the documents"));
 }

@@ -88,3 +88,14 @@ fn a_key_that_names_nothing_is_an_error() {
         assert_says(&error, words);
     }
 }
+
+#[test]
+fn the_suggestion_is_for_the_branch_that_the_document_takes() {
+    let dtd = "<!ELEMENT r (scan | (head, body, claims))>
+               <!ELEMENT scan EMPTY> <!ELEMENT head EMPTY> <!ELEMENT body EMPTY> <!ELEMENT claims EMPTY>";
+    let validator = Validator::new().dtd(Loader::new().load_str(dtd).unwrap()).lenient(true);
+    for (inside, key) in [("<head/><claims/>", "r/body"), ("<body/><claims/>", "r/head")] {
+        let report = validator.validate_reader(format!("<r>{inside}</r>").as_bytes(), None);
+        assert_says(&report.errors()[0], &format!("`--optional {key}`"));
+    }
+}

@@ -38,7 +38,7 @@ pub fn dtd(seed: u64) -> String {
 }
 
 impl Model {
-    fn random(random: &mut Rng, last: char, depth: u32) -> Self {
+    pub fn random(random: &mut Rng, last: char, depth: u32) -> Self {
         let is_child = depth == 3 || (depth > 0 && random.u8(..5) < 3);
         let (is_choice, size) = (random.bool(), random.usize(1..=3));
         let term = match is_child {

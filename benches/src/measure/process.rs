@@ -59,7 +59,19 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
         let tools =
             Vec::from_iter(tools.into_iter().filter(|(_, program, _)| is_installed(program)));
 
+        let (base, inferred) = (input.dtd.to_string_lossy(), folder.path().join("inferred.dtd"));
+        let inferred = inferred.to_string_lossy();
+        let ours = [
+            (
+                "dtd validate --lenient --recover",
+                vec!["validate", "--lenient", "--recover", "--allow-files", &dtd_folder],
+            ),
+            ("dtd infer --dtd", vec!["infer", "--dtd", &base, "-o", &inferred]),
+        ];
         let mut tasks: Vec<Task<'_>> = vec![Box::new(|| Ok(output(&mut validate(&file))?.len()))];
+        for (_, arguments) in &ours {
+            tasks.push(Box::new(|| Ok(output(&mut command(&dtd, arguments, &file))?.len())));
+        }
         for (_, program, arguments) in &tools {
             tasks.push(Box::new(|| {
                 Ok(output(&mut command(Path::new(program), arguments, &file))?.len())
@@ -69,7 +81,10 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
             (medians(&tasks, effort.long_rounds)?, file.metadata()?.len() as f64 / 1e6);
         speeds.column(input.name);
         speeds.cell("dtd validate, MB/s", format!("{:.0}", megabytes / seconds[0]));
-        for ((name, ..), theirs) in tools.iter().zip(&seconds[1..]) {
+        for ((name, _), own) in ours.iter().zip(&seconds[1..]) {
+            speeds.cell(&format!("{name} ÷ dtd validate"), format!("{:.2}×", seconds[0] / own));
+        }
+        for ((name, ..), theirs) in tools.iter().zip(&seconds[1 + ours.len()..]) {
             speeds.cell(&format!("{name}, MB/s"), format!("{:.0}", megabytes / theirs));
             speeds.cell(&format!("dtd validate ÷ {name}"), format!("{:.1}×", theirs / seconds[0]));
         }

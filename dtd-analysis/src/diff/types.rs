@@ -1,6 +1,8 @@
 //! How the generated Rust differs.
 
-use dtd_codegen::internal::shapes_of;
+use std::collections::BTreeSet;
+
+use dtd_codegen::internal::{Shapes, shapes_of};
 use dtd_core::Dtd;
 use foldhash::HashSet;
 
@@ -26,9 +28,13 @@ pub fn types(old: &Dtd, new: &Dtd) -> Vec<TypeChange> {
         let other = HashSet::from_iter(other);
         Vec::from_iter(one.iter().filter(|member| !other.contains(member)).cloned())
     };
-    let names = old.keys().chain(new.keys().filter(|&name| !old.contains_key(name)));
-    let mut changes = Vec::from_iter(names.filter_map(|name| {
-        let (kind, lost, gained) = match (old.get(name), new.get(name)) {
+    let names = [&old, &new].map(|shapes| shapes.types.keys().chain(shapes.aliases.keys()));
+    // What happens to an alias's type is told under that type's name.
+    let stays_alias =
+        |name: &str| old.aliases.get(name).is_some_and(|it| new.aliases.get(name) == Some(it));
+    let names = BTreeSet::from_iter(names.into_iter().flatten().filter(|name| !stays_alias(name)));
+    let mut changes = Vec::from_iter(names.into_iter().filter_map(|name| {
+        let (kind, lost, gained) = match (members(&old, name), members(&new, name)) {
             (Some(was), Some(is)) => (Kind::Changed, only_in(was, is), only_in(is, was)),
             (Some(_), None) => (Kind::Removed, Vec::new(), Vec::new()),
             (None, _) => (Kind::Added, Vec::new(), Vec::new()),
@@ -38,4 +44,8 @@ pub fn types(old: &Dtd, new: &Dtd) -> Vec<TypeChange> {
     }));
     changes.sort_by_key(|change| change.kind);
     changes
+}
+
+fn members<'a>(shapes: &'a Shapes, name: &String) -> Option<&'a Vec<String>> {
+    shapes.types.get(shapes.aliases.get(name).unwrap_or(name))
 }

@@ -25,7 +25,8 @@ mod cost {
     pub const REPEAT_NAME: u32 = 10;
     pub const BRANCH: u32 = 20;
     pub const INSERT: u32 = 25;
-    pub const BRANCH_BESIDE_NAME: u32 = 30;
+    /// Beside a name, or in a choice that the sequence makes no other use of.
+    pub const LONE_BRANCH: u32 = 30;
     pub const ATTACH: u32 = 32;
     /// On top of those four.
     pub const COPY: u32 = 15;
@@ -52,13 +53,16 @@ enum Move {
 struct Graph {
     nodes: Vec<Vec<(usize, usize, Move)>>,
     particles: usize,
+    /// The names in the sequence.
+    present: HashSet<ElementId>,
 }
 
 /// `None` if there is no way, or if it takes too long to find.
 pub(super) fn align(model: &Particle, runs: &[Run], copies: Copies) -> Option<Vec<(usize, Edit)>> {
     const MOST_POINTS: usize = 1 << 20;
 
-    let (mut graph, children) = (Graph::default(), examples(runs));
+    let (present, children) = (runs.iter().map(|run| run.child()).collect(), examples(runs));
+    let mut graph = Graph { present, ..Graph::default() };
     let (start, end) = graph.add(model, false);
     let known = HashSet::from_iter(model.elements());
 
@@ -182,7 +186,7 @@ impl Graph {
                 self.nodes[before].extend(often.repeats().then_some((
                     after,
                     number,
-                    Move::Branch(cost::BRANCH_BESIDE_NAME),
+                    Move::Branch(cost::LONE_BRANCH),
                 )));
                 self.nodes[taken].push((attached, number, Move::Attach));
                 self.nodes[attached].push((attached, number, Move::Attach));
@@ -197,13 +201,11 @@ impl Graph {
                     self.link(before, start);
                     self.link(end, after);
                 }
+                let is_used = particle.elements().any(|name| self.present.contains(&name));
+                let cost = if is_used { cost::BRANCH } else { cost::LONE_BRANCH };
                 // Beside what is optional, a new name need not be an alternative to it.
                 let is_open = often != Occurrence::Optional;
-                self.nodes[before].extend(is_open.then_some((
-                    after,
-                    number,
-                    Move::Branch(cost::BRANCH),
-                )));
+                self.nodes[before].extend(is_open.then_some((after, number, Move::Branch(cost))));
             }
             Term::Sequence(members) => self.add_sequence(members, loops, number, (before, after)),
         }

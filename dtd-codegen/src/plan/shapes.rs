@@ -6,15 +6,19 @@ use dtd_core::model::Occurrence;
 
 use super::{AttributeField, AttributeItem, Child, Plan, Shape, ValueType};
 
-/// By each type's name, its fields, variants or constants as Rust would declare them.
-pub type Shapes = BTreeMap<String, Vec<String>>;
+/// The types of one DTD.
+#[derive(Debug, Default)]
+pub struct Shapes {
+    /// By each type's name, its fields, variants and constants as Rust would declare them.
+    pub types: BTreeMap<String, Vec<String>>,
+    /// By each alias, the name of its type.
+    pub aliases: BTreeMap<String, String>,
+}
 
 pub(crate) fn shapes(plan: &Plan<'_>) -> Shapes {
-    let types =
-        plan.types.iter().map(|planned| (planned.name.clone(), members(plan, &planned.shape)));
-    let aliases =
-        plan.aliases().map(|it| (it.name.clone(), vec![format!("= {}", plan[it.target].name)]));
-    types.chain(aliases).collect()
+    let types = plan.types.iter().map(|it| (it.name.clone(), members(plan, &it.shape)));
+    let aliases = plan.aliases().map(|it| (it.name.clone(), plan[it.target].name.clone()));
+    Shapes { types: types.collect(), aliases: aliases.collect() }
 }
 
 fn members(plan: &Plan<'_>, shape: &Shape<'_>) -> Vec<String> {

@@ -47,13 +47,42 @@ impl Order {
 }
 
 impl Rules {
-    /// The fewest children that lead from `start` to a goal, not counting those that are at hand.
-    pub fn children_needed(
+    /// The fewest children that lead from `start` past each of `stops` that is on the way, and then to
+    /// an end. Those that are at hand do not count.
+    pub fn children_to_end(
+        &self,
+        start: &State,
+        stops: &[u32],
+        is_at_hand: impl Fn(u32) -> bool,
+    ) -> Vec<u32> {
+        let (mut state, mut needed) = (start, Vec::new());
+        for &stop in stops {
+            if let Some((way, before)) =
+                self.way(state, |it| it.target(stop).is_some(), &is_at_hand)
+            {
+                needed.extend(way);
+                state = self.after(before, stop).unwrap_or(before);
+            }
+        }
+        needed.extend(
+            self.way(state, |it| it.accepting, &is_at_hand).into_iter().flat_map(|it| it.0),
+        );
+        needed.dedup();
+        needed
+    }
+
+    /// The fewest children that lead from `start` to where `child` can come.
+    pub fn children_before(&self, start: &State, child: u32) -> Vec<u32> {
+        let way = self.way(start, |it| it.target(child).is_some(), |_| false);
+        way.map(|(children, _)| children).unwrap_or_default()
+    }
+
+    fn way(
         &self,
         start: &State,
         is_goal: impl Fn(&State) -> bool,
         is_at_hand: impl Fn(u32) -> bool,
-    ) -> Vec<u32> {
+    ) -> Option<(Vec<u32>, &State)> {
         let mut reached_by = HashMap::<usize, Option<(usize, u32)>>::default();
         let mut pending = VecDeque::from([(start.index, None)]);
         while let Some((state, step)) = pending.pop_front() {
@@ -67,7 +96,7 @@ impl Rules {
                 needed.retain(|&child| !is_at_hand(child));
                 needed.reverse();
                 needed.dedup();
-                return needed;
+                return Some((needed, &self.states[state]));
             }
             for child in self.states[state].expected() {
                 let Some(target) = self.states[state].target(child) else { continue };
@@ -75,6 +104,6 @@ impl Rules {
                 if is_at_hand(child) { pending.push_front(next) } else { pending.push_back(next) }
             }
         }
-        Vec::new()
+        None
     }
 }

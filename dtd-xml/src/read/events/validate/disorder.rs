@@ -123,8 +123,12 @@ impl Disorder {
             context.problems.amend(ticket, |error| error.with_optional_help(help));
         }
         let Some(kept) = kept else {
-            let lacking = || rules.children_needed(&rules.states[0], |it| it.accepting, is_at_hand);
-            return Ending::Incomplete(if moved.is_empty() { Vec::new() } else { lacking() });
+            const MOST_STOPS: usize = 32;
+            let mut stops = Vec::from_iter(moved.into_keys().take(MOST_STOPS));
+            stops.sort_by_key(|&child| rules.order().last_rank(child));
+            let lacking =
+                (!stops.is_empty()).then(|| rules.children_to_end(state, &stops, is_at_hand));
+            return Ending::Incomplete(lacking.unwrap_or_default());
         };
         for (count, kept) in counts.iter().zip(kept) {
             if let Some(moved) = moved.get_mut(&count.child) {

@@ -375,9 +375,9 @@ impl<'s> Elements<'s> {
         if let Some(ticket) = context.problems.latest().filter(|_| is_strict && !is_enough) {
             let is_offered =
                 context.subset.schema_stands_in() && context.problems.wants_suggestions();
-            let skipped = mentioned.filter(|_| is_offered).map(|child| {
-                parent.children_needed(state, |it| it.target(child.id).is_some(), |_| false)
-            });
+            let skipped = mentioned
+                .filter(|_| is_offered)
+                .map(|child| parent.children_before(state, child.id));
             let error = Awaiting { ticket, offer, skipped: skipped.unwrap_or_default() };
             self.disorder.await_end(self.depth(), error);
         }
@@ -393,7 +393,7 @@ fn incomplete(context: &Context<'_, '_>, frame: Frame<'_>, lacking: Vec<u32>) ->
         None => messages::unexpected(rules.close.as_str(), rules, state, schema),
     };
     let optional = || {
-        let rest = || rules.children_needed(state, |it| it.accepting, |_| false);
+        let rest = || rules.children_to_end(state, &[], |_| false);
         let needed = if lacking.is_empty() { rest() } else { lacking };
         messages::optional_children(rules, &needed, schema)
     };
