@@ -23,7 +23,7 @@ macro_rules! pages {
 
 pages! {
     architecture command comparison compatibility conformance editing mapping options performance
-    reading security serde tutorial writing
+    reading security serde troubleshooting tutorial writing
 }
 
 #[cfg(doctest)]

@@ -103,7 +103,7 @@ fn it_loosens_a_model_only_as_far_as_the_documents_need() {
         ("(a, b, c)", "axbc abcyy", "(a, x?, b, c, y*)"),
         ("(a, (b | c), d)", "axd", "(a, (b | c | x), d)"),
         ("(a, (b | c)*)", "abxc", "(a, (b | c | x)*)"),
-        ("(a, (b | c)*)", "ax", "(a, (b | c)*, x?)"),
+        ("(a, (b | c)*)", "ax", "(a, x?, (b | c)*)"),
         ("(a, b, c?, d?)", "ba", "(b?, a, b?, c?, d?)"),
         ("(a, b, c?, d?)", "abdc", "(a, b, c?, (d, c?)?)"),
         ("(a, b*, c*, d)", "abcbcbcbcd", "(a, (b | c)*, d)"),

@@ -88,7 +88,9 @@ pub(super) fn align(model: &Particle, runs: &[Run], copies: Copies) -> Option<Ve
             let Some((more, edit)) = way.take(child, is_copy.then_some(copies)) else { continue };
             let next = (taken + usize::from(!matches!(way, Move::Pass(..))), *target);
             if !reached.contains(&next) {
-                pending.push(Reverse((cost + more, trail.len(), next)));
+                // Of equal places for a child, the first is nearest to the child before it.
+                let gap = if let Move::Insert(gap) = way { (*gap).min(255) as u64 } else { 0 };
+                pending.push(Reverse((cost + (u64::from(more) << 16) + gap, trail.len(), next)));
                 trail.push((step, edit.map(|edit| (*particle, edit))));
             }
         }

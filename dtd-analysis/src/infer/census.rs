@@ -1,18 +1,16 @@
 //! Takes the markup of documents, and keeps what it says of each element.
 
 use dtd_core::internal::limits::{Bound, Limit};
-use dtd_core::model::{self, AttributeType, Content, ElementId};
+use dtd_core::model::{self, Content, ElementId};
 use dtd_xml::internal::Observer;
 use dtd_xml::{Dtd, Error, ErrorKind, Limits, Text};
 use foldhash::HashMap;
 
-use super::Change;
 use super::attributes::Valued;
-use super::content::{Between, Held};
+use super::content::Between;
+use super::element::Element;
 use super::links::{Key, Links};
 use super::runs::{Length, Run, shorten};
-use super::tally::Tally;
-use super::write::show;
 
 pub(super) struct Census<'a> {
     base: Option<&'a Dtd>,
@@ -26,18 +24,6 @@ pub(super) struct Census<'a> {
     document: Document,
     max_ids_size: Bound,
     failure: Option<Error>,
-}
-
-pub(super) struct Element<'a> {
-    pub name: String,
-    pub base: Option<&'a model::Element>,
-    pub content: Held,
-    pub attributes: Vec<Valued<'a>>,
-    attribute_numbers: HashMap<Text, usize>,
-    /// How often it has come, in all and in this document.
-    count: u64,
-    count_in_document: u64,
-    present: Tally,
 }
 
 #[derive(Default)]
@@ -62,55 +48,6 @@ struct Open {
     /// In the base's automaton, as long as that allows the children.
     state: Option<usize>,
     between: Option<Between>,
-}
-
-impl<'a> Element<'a> {
-    fn new(name: &str, base: Option<&'a model::Element>) -> Self {
-        let attributes =
-            Vec::from_iter(base.iter().flat_map(|it| &it.attributes).map(Valued::declared));
-        Self {
-            name: name.to_owned(),
-            base,
-            content: Held::new(base.map_or(Content::Undeclared, |base| base.content.clone())),
-            attribute_numbers: attributes.iter().map(|it| Text::from(&*it.name)).zip(0..).collect(),
-            attributes,
-            count: 0,
-            count_in_document: 0,
-            present: Tally::default(),
-        }
-    }
-
-    pub fn is_new(&self) -> bool {
-        !self.base.is_some_and(model::Element::is_declared)
-    }
-
-    /// Whether the base allows content that ends in `state`, with this much `between` its tags.
-    #[inline]
-    fn fits(&self, state: Option<usize>, between: Option<Between>) -> bool {
-        let Some((base, state)) = self.base.zip(state) else { return false };
-        match base.content {
-            Content::Undeclared => false,
-            Content::Empty => between.is_none(),
-            Content::Children(_) => {
-                between < Some(Between::Text) && base.automaton().states()[state].accepting
-            }
-            _ => true,
-        }
-    }
-
-    pub fn changes(&self, all: &[Self]) -> Vec<Change> {
-        let (name, Some(model)) = (&self.name, self.content.model()) else { return Vec::new() };
-        if self.is_new() {
-            let what = format!("declared <{name}> as {}", show(model, all));
-            return vec![Change { what, documents: self.present.documents }];
-        }
-        let documents = self.content.misfits.documents;
-        let widened = (documents > 0).then(|| Change {
-            what: format!("widened <{name}> to {}", show(model, all)),
-            documents,
-        });
-        widened.into_iter().chain(self.attributes.iter().flat_map(|it| it.changes(name))).collect()
-    }
 }
 
 impl<'a> Census<'a> {
@@ -143,18 +80,7 @@ impl<'a> Census<'a> {
         self.end_document();
         let attributes = self.elements.iter().flat_map(|element| &element.attributes);
         let lost_id = attributes.filter_map(Valued::lost_id).max_by_key(|it| it.documents);
-        for element in &mut self.elements {
-            // One that is met only where its document is cut off is declared all the same.
-            if element.count > 0 && element.is_new() && element.content.misfits.is_empty() {
-                element.content.note(&[], None, self.document.number);
-            }
-            element.content.settle();
-            let (is_new, count) = (element.is_new(), element.count);
-            for attribute in &mut element.attributes {
-                lost_id.inspect(|&cause| attribute.follow_id(cause));
-                is_new.then(|| attribute.require_if_always_given(count));
-            }
-        }
+        self.elements.iter_mut().for_each(|element| element.finish(lost_id));
         (self.elements, self.document.number)
     }
 
@@ -167,7 +93,7 @@ impl<'a> Census<'a> {
                 HashMap::from_iter(defaults.iter().filter_map(|(name, value)| {
                     Some((self.attribute_number(element, name)?, value))
                 }));
-            let count = std::mem::take(&mut self.elements[element].count_in_document);
+            let count = self.elements[element].take_count();
             for attribute in 0..self.elements[element].attributes.len() {
                 let valued = &mut self.elements[element].attributes[attribute];
                 if valued.was_left_out(count) {
@@ -213,15 +139,8 @@ impl<'a> Census<'a> {
 
     #[inline]
     fn attribute_number(&mut self, element: usize, name: &str) -> Option<usize> {
-        self.elements[element].attribute_numbers.get(name).copied().or_else(|| {
-            self.count_new_name()?;
-            let Element { attributes, attribute_numbers, .. } = &mut self.elements[element];
-            let may_be_id =
-                name == "xml:id" && attributes.iter().all(|it| it.kind != AttributeType::Id);
-            attribute_numbers.insert(name.into(), attributes.len());
-            attributes.push(Valued::new(name, may_be_id));
-            Some(attributes.len() - 1)
-        })
+        let known = self.elements[element].attribute_number(name);
+        known.or_else(|| self.count_new_name().map(|()| self.elements[element].add_attribute(name)))
     }
 
     #[inline]
@@ -286,10 +205,7 @@ impl Observer for Census<'_> {
         };
         let document = &mut self.document;
         document.add_child(number, &self.elements);
-        let element = &mut self.elements[number];
-        (element.count, element.count_in_document) =
-            (element.count + 1, element.count_in_document + 1);
-        if element.present.note(document.number) {
+        if self.elements[number].note_met(document.number) {
             document.met.push(number);
         }
         let first_run = document.runs.len();

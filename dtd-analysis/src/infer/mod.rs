@@ -11,6 +11,7 @@ mod attributes;
 mod census;
 mod content;
 mod edits;
+mod element;
 mod groups;
 mod learn;
 mod links;

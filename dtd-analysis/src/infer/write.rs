@@ -8,7 +8,7 @@ use dtd_core::model::{AttributeType, Content, Declaration, Particle, Term};
 use foldhash::HashSet;
 
 use super::attributes::Valued;
-use super::census::Element;
+use super::element::Element;
 use super::groups::{Definition, Groups};
 
 const WIDTH: usize = 96;

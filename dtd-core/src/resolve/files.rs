@@ -78,6 +78,18 @@ impl Files {
         files
     }
 
+    /// A copy of the policy alone, whose cost does not grow with the files that have been read.
+    pub fn policy(&self) -> Self {
+        Self {
+            is_trusting: self.is_trusting,
+            gate: self.gate.clone(),
+            catalogs: self.catalogs.clone(),
+            resolver: self.resolver.clone(),
+            dtd_folder: self.dtd_folder.clone(),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn dtd_folder(&self) -> Option<&Path> {
         self.dtd_folder.as_deref()
     }

@@ -304,7 +304,7 @@ impl Inputs {
     ) -> Result<(Input, Subset), Error> {
         let (mut file, declaration) = self.read_file(found, None, Role::Included)?;
         let (mut parser, rest) =
-            (DtdParser::new(self.files.clone(), self.limits()), &mut io::empty());
+            (DtdParser::new(self.files.policy(), self.limits()), &mut io::empty());
         let prolog =
             Prolog::of_document(&declaration, &mut file, rest, &mut parser, Instructions::Skip)?;
         let (subset, _, expansion) = Subset::beside_schema(prolog, parser, schema)?;

@@ -6,10 +6,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::hidden::Written;
 use super::include::{self, Include, Inclusion, is_xinclude};
 use super::lexer::Lexer;
 use super::scopes::{BASE, Scopes, is_binding, joined};
+use super::written::Written;
 use super::{Name, Part, Result, mend, rename};
 use crate::Text;
 use crate::doctype::Subset;
@@ -216,7 +216,9 @@ impl Adapter {
                 Part::Attribute { name, value } => self.attribute(context, open, name, value),
                 Part::End { is_empty } => {
                     Some(self.added_base(context, open, at).unwrap_or_else(|| {
-                        is_empty.then(|| self.leave(open.depth()));
+                        if is_empty {
+                            self.leave(open.depth());
+                        }
                         Part::End { is_empty }
                     }))
                 }

@@ -7,14 +7,13 @@
 //! There is no adapter unless an option asks for one, and `mend` is asked only after an error.
 
 mod adapter;
-mod hidden;
 mod include;
 mod lexer;
 mod mend;
-mod pointer;
 mod rename;
 mod resume;
 mod scopes;
+mod written;
 
 use std::ops::Range;
 

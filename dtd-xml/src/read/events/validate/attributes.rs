@@ -5,8 +5,7 @@ use dtd_core::internal::text::attribute_value;
 use dtd_core::model::AttributeType;
 use foldhash::HashSet;
 
-use super::{Context, Elements, Fatal, Lenient, Name, Piece, Tag};
-use crate::read::events::front::is_xinclude;
+use super::{Context, Elements, Fatal, Lenient, Name, Piece, Tag, cures};
 use crate::read::events::tokenize::given_twice;
 use crate::schema::{AttributeRules, Check, Holds, Rules};
 use crate::validity::{Dangling, Ids, Steps, messages};
@@ -82,7 +81,7 @@ impl Attributes {
             None if rules.holds == Holds::Unchecked || is_optional => {}
             None => {
                 let help = context.subset.only_allows_attribute(rules, name).or_else(|| {
-                    context.problems.suggest(|| cure_for_undeclared(context, rules, name, value))
+                    context.problems.suggest(|| cures::for_undeclared(context, rules, name, value))
                 });
                 let error = messages::undeclared_attribute(name, rules).with_optional_help(help);
                 context.report(open, error, at, Lenient::Repairs(Repair::Dropped));
@@ -252,24 +251,6 @@ impl Attributes {
         }
         Ok(())
     }
-}
-
-fn cure_for_undeclared(
-    context: &Context<'_, '_>,
-    rules: &Rules,
-    name: &str,
-    value: Piece,
-) -> Option<String> {
-    if name == "xmlns" || name.starts_with("xmlns:") {
-        let option =
-            if is_xinclude(context.inputs.text(value)) { "xinclude" } else { "namespaces" };
-        let help = format!("`{option}(true)` (`--{option}`) allows it");
-        return (!context.problems.policy().is_lenient).then_some(help);
-    }
-    // An attribute without a prefix is in no namespace.
-    let declared = rules.attributes.iter().map(AttributeRules::name).filter(|_| name.contains(':'));
-    messages::other_prefix(name, declared, context.schema)
-        .or_else(|| messages::near_attribute(name, rules))
 }
 
 fn check_standalone(

@@ -3,7 +3,7 @@
 use dtd_core::internal::limits::Bound;
 
 use super::disorder::{Awaiting, Disorder, Ending};
-use super::{Context, Event, Fatal, Lenient, Name};
+use super::{Context, Event, Fatal, Lenient, Name, cures};
 use crate::read::events::{Open, Problems};
 use crate::schema::{Holds, Rules, Schema, State};
 use crate::validity::{Steps, Trail, messages};
@@ -230,7 +230,7 @@ impl<'s> Elements<'s> {
         if let Ending::Incomplete(lacking) = ending
             && mode != Mode::Troubled
         {
-            let error = incomplete(context, self.top, lacking);
+            let error = cures::incomplete(context, self.top, lacking);
             context.report(self, error, at, Lenient::Fails);
         }
         self.close_any();
@@ -353,17 +353,7 @@ impl<'s> Elements<'s> {
                 return;
             }
         }
-        let (name, schema) = (name.text(context.inputs), context.schema);
-        let what =
-            format!("<{name}>{}", if child.is_some() { "" } else { ", which is not declared" });
-        let help = context.subset.only_allows_child(parent, name, child.is_some()).or_else(|| {
-            context.problems.suggest(|| {
-                let option =
-                    mentioned.is_none().then(|| messages::option_for_element(name, schema));
-                option.flatten().or_else(|| messages::near_element(name, state, schema))
-            })
-        });
-        let error = messages::unexpected(&what, parent, state, schema).with_optional_help(help);
+        let error = cures::misplaced(context, self.top, name.text(context.inputs), child);
         let offer = match repair {
             Repair::Moved => repair.by("lenient") + ", if there is room",
             _ => repair.by("lenient"),
@@ -382,24 +372,6 @@ impl<'s> Elements<'s> {
             self.disorder.await_end(self.depth(), error);
         }
     }
-}
-
-/// The error for an element that ends too soon. It had children out of turn if any are `lacking`.
-#[cold]
-fn incomplete(context: &Context<'_, '_>, frame: Frame<'_>, lacking: Vec<u32>) -> Error {
-    let (Frame { rules, state, .. }, schema) = (frame, context.schema);
-    let error = match lacking.first() {
-        Some(&child) => messages::missing_child(child, rules, schema),
-        None => messages::unexpected(rules.close.as_str(), rules, state, schema),
-    };
-    let optional = || {
-        let rest = || rules.children_to_end(state, &[], |_| false);
-        let needed = if lacking.is_empty() { rest() } else { lacking };
-        messages::optional_children(rules, &needed, schema)
-    };
-    error.with_optional_help(
-        context.subset.only_allows_end(rules).or_else(|| context.offer_optional(optional)),
-    )
 }
 
 impl Open for Elements<'_> {

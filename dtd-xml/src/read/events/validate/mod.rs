@@ -1,6 +1,7 @@
 //! From tokens to events that are checked against the schema. It knows nothing of XML's syntax.
 
 mod attributes;
+mod cures;
 mod disorder;
 mod elements;
 mod root;

@@ -5,48 +5,12 @@ use std::ops::Range;
 use dtd_core::internal::limits::Limit;
 use foldhash::HashMap;
 
-use super::lexer::Lexer;
-use super::scopes::{BASE, Scopes, is_binding};
-use super::{Part, Result};
+use super::{Lexer, Result, Scopes, Written};
+use crate::read::events::Context;
+use crate::read::events::front::Part;
+use crate::read::events::front::scopes::{BASE, is_binding};
 use crate::read::events::tokenize::{self, Fatal, Token};
-use crate::read::events::{Context, Open};
-use crate::schema::{Rules, Schema};
 use crate::{Error, Text};
-
-/// The open elements as the lexer must see them, which is as they were written.
-#[derive(Clone, Copy)]
-pub(super) struct Written<'a> {
-    pub open: &'a dyn Open,
-    /// With the hidden ones.
-    pub depth: usize,
-    pub name: &'a str,
-}
-
-impl Open for Written<'_> {
-    fn depth(&self) -> usize {
-        self.depth
-    }
-
-    fn name(&self) -> &str {
-        self.name
-    }
-
-    fn ignores_space(&self) -> bool {
-        self.open.ignores_space()
-    }
-
-    fn takes_text(&self) -> bool {
-        self.open.takes_text()
-    }
-
-    fn mentions(&self, child: &Rules, schema: &Schema) -> bool {
-        self.open.mentions(child, schema)
-    }
-
-    fn path(&self, schema: &Schema) -> String {
-        self.open.path(schema)
-    }
-}
 
 /// A whole start tag.
 pub(super) struct Tag {

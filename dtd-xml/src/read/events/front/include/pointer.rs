@@ -4,10 +4,8 @@ use dtd_core::internal::text::chars::is_name;
 use dtd_core::internal::wording::quoted;
 use dtd_core::model::{Attribute, AttributeType};
 
-use super::Result;
-use super::hidden::{Tag, Walk, Written};
-use super::lexer::Lexer;
-use super::scopes::Scopes;
+use super::walk::{Tag, Walk};
+use super::{Lexer, Result, Scopes, Written};
 use crate::Error;
 use crate::read::events::Context;
 
