@@ -65,3 +65,15 @@ fn musicxml() {
             && fs::read_to_string(&copy).unwrap() == (0..9).rev().fold(before, up)
     );
 }
+
+#[test]
+fn uspto() {
+    let week = harness::data().join("drift/uspto-grant/docs/go-uspto-test-data_test.xml");
+    let titles = uspto::titles(File::open(&week).unwrap());
+    let text = fs::read_to_string(week).unwrap();
+    assert!(titles.len() > 1 && titles.len() == text.matches("</us-patent-grant>").count());
+    assert!(
+        titles.iter().all(|(number, title)| text.contains(number) && text.contains(title)),
+        "{titles:?}"
+    );
+}

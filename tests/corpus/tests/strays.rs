@@ -1,4 +1,5 @@
-//! Documents that stray from their DTD, or that a round trip would damage, are saved as they were.
+//! Documents that stray from their DTD, or that a round trip would damage: how much of them is read,
+//! and that they are saved as they were.
 
 mod harness;
 

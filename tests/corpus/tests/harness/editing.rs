@@ -30,7 +30,10 @@ fn comes_back<T: Element>(path: &Path) -> Document<T> {
         let (_, there) =
             file.location_of(element).map_or_else(Default::default, |it| it.source_line());
         let has_no_size = element.attributes().count() == 0 && element.content().count() == 0;
-        let is_there = there.starts_with(&format!("<{}", element.name())) || there.starts_with('&');
+        let written = there.trim_start_matches('<').split([' ', '/', '>']).next().unwrap();
+        let local = |name: &str| name.rsplit(':').next().unwrap().to_owned();
+        let is_there = (there.starts_with('<') && local(written) == local(element.name()))
+            || there.starts_with('&');
         assert!(is_there || (there.is_empty() && has_no_size), "{element:?} at {there:?}");
     }
     file

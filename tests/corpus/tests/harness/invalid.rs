@@ -6,11 +6,10 @@ use std::fmt::Write;
 use dtd_xml::{Element, Error};
 
 use super::Case;
+use super::records::assert_recorded;
 
 pub fn check<T: Element>(case: &Case) {
-    let outcome = outcome::<T>(case);
-    let mut recorded = include_str!("../../invalid.txt").split("\n\n");
-    assert!(recorded.any(|entry| entry.trim() == outcome.trim()), "invalid.txt lacks:\n{outcome}");
+    assert_recorded("invalid.txt", &outcome::<T>(case));
 }
 
 fn outcome<T: Element>(case: &Case) -> String {
@@ -24,7 +23,9 @@ fn outcome<T: Element>(case: &Case) -> String {
             let mut counts = BTreeMap::<_, usize>::new();
             for warning in &document.warnings {
                 assert!(warning.line().is_some() && warning.path().is_some());
-                *counts.entry(finding(warning)).or_default() += 1;
+                *counts
+                    .entry(format!("{}: {}", finding(warning), warning.repair().unwrap()))
+                    .or_default() += 1;
             }
             writeln!(text, "  lenient: reads").unwrap();
             counts
@@ -40,5 +41,11 @@ fn brief(error: &Error) -> String {
 }
 
 fn finding(error: &Error) -> &str {
-    error.message().split(" expected").next().unwrap().trim_end_matches([',', ';'])
+    error
+        .message()
+        .split(" expected")
+        .flat_map(|it| it.split("; it was"))
+        .next()
+        .unwrap()
+        .trim_end_matches([',', ';'])
 }

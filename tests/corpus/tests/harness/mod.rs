@@ -1,8 +1,11 @@
 //! Real documents through real DTDs, in a debug build.
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub mod drift;
 pub mod editing;
+pub mod inferred;
 mod invalid;
+mod records;
 mod valid;
 
 use std::fmt::Debug;
@@ -14,7 +17,7 @@ use serde::de::DeserializeOwned;
 
 /// A row of the corpus's manifest.
 pub struct Case {
-    dtd: String,
+    pub dtd: String,
     catalog: String,
     root: String,
     pub name: String,
