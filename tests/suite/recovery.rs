@@ -75,9 +75,18 @@ fn text_and_values_are_mended_with_a_warning_each_time() {
 
 #[test]
 fn what_only_looks_like_markup_is_text() {
-    for text in ["write to <kim@example.org>", "a <b and c", "x]]>y", "<!> </ >"] {
+    for text in ["write to <kim@example.org>", "a <b and c", "<item and", "x]]>y", "<!> </ >"] {
         let xml = format!("<feed><item><text>{text}</text></item></feed>");
         assert_eq!(recovering().read_str::<Feed>(&xml).unwrap().root.item[0].text.text, text);
+    }
+}
+
+#[test]
+fn a_broken_tag_with_an_attribute_is_no_text_whether_it_is_declared_or_not() {
+    for name in ["item", "img"] {
+        let xml = format!("<feed><item><text><{name} url='a' =b/></text></item></feed>");
+        let error = recovering().read_str::<Feed>(&xml).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::NotWellFormed);
     }
 }
 

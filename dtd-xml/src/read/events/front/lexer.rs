@@ -52,7 +52,7 @@ impl Lexer {
         let token = self.token(context, open);
         mend::report_bytes(context, open);
         let fatal = match token {
-            Ok(Token::StartTag { at, name }) => match mend::false_tag(context, open, at, &name) {
+            Ok(Token::StartTag { at, name }) => match mend::false_tag(context, open, at) {
                 Some(error) => return Ok(take_mended(context, open, error, Mend::kept("<"))),
                 None => return Ok(Token::StartTag { at, name }),
             },

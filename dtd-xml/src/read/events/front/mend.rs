@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use dtd_core::internal::limits::Limit;
-use dtd_core::internal::text::chars::{is_space, leading_name};
+use dtd_core::internal::text::chars::{is_space, leading_name, space_length};
 use dtd_core::internal::text::reference::{self, Reference};
 use dtd_core::internal::text::{Version, attribute_value, for_forbidden};
 
@@ -147,15 +147,18 @@ pub(super) fn bad_reference(text: &str, version: Version) -> Option<Mend> {
 }
 
 /// If what began at `at` like a tag is text, such as `<kim@example.org>`, goes back there and tells why.
+///
+/// Whether the name is declared plays no part, or a DTD that is inferred would change the answer.
 pub(super) fn false_tag(
     context: &mut Context<'_, '_>,
     open: &dyn Open,
     at: usize,
-    name: &Range<usize>,
 ) -> Option<Error> {
-    let is_declared =
-        context.schema.element(&context.inputs.window().text()[name.clone()]).is_some();
-    if is_declared || open.depth() == 0 || !open.takes_text() {
+    let rest = context.inputs.window().rest();
+    let next = &rest[space_length(rest)..];
+    let after_name = leading_name(next).map(|name| &next[name.len()..]);
+    let has_attribute = after_name.is_some_and(|it| it[space_length(it)..].starts_with('='));
+    if has_attribute || open.depth() == 0 || !open.takes_text() {
         return None;
     }
     let Err(Fatal::At(error, _)) = look_ahead(context, |_, _, _| {}) else { return None };
