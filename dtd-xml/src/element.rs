@@ -3,6 +3,9 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use dtd_core::internal::files::open_file;
+use dtd_core::internal::text::Origin;
+
 use crate::v1::{Compiled, Item};
 use crate::{Document, Documents, Error, ReadOptions, Stream, StreamWriter, WriteOptions};
 
@@ -27,7 +30,7 @@ use crate::{Document, Documents, Error, ReadOptions, Stream, StreamWriter, Write
 pub trait Element: Item {
     /// Reads a document from a string. Any declared encoding is ignored.
     fn from_xml(xml: &str) -> Result<Self, Error> {
-        Ok(ReadOptions::new().read_str(xml)?.root)
+        Document::read_root(&mut xml.as_bytes(), &Origin::string())
     }
 
     /// Reads a document from bytes, in the encoding that they declare.
@@ -36,13 +39,14 @@ pub trait Element: Item {
     }
 
     /// Reads a document from a reader, which needs no buffering.
-    fn from_xml_reader(reader: impl Read) -> Result<Self, Error> {
-        Ok(ReadOptions::new().read_from(reader)?.root)
+    fn from_xml_reader(mut reader: impl Read) -> Result<Self, Error> {
+        Document::read_root(&mut reader, &Origin::default())
     }
 
     /// Reads a document from a file.
     fn from_xml_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(ReadOptions::new().read_file(path)?.root)
+        let path = path.as_ref();
+        Document::read_root(&mut open_file(path)?, &Origin::file(path))
     }
 
     /// Reads a file to change it. [Saving](Document::save) it then rewrites only what has changed:

@@ -1,20 +1,17 @@
 //! A root element with what stood around it.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 
 use dtd_core::internal::files::replace_file;
-use dtd_core::internal::text::Original;
+use dtd_core::internal::text::Origin;
 
-use super::typed::{FINISHED, Reader, Trace};
-use crate::doctype::Subset;
-use crate::edit::Source;
+use super::typed::Reader;
+use super::whole::{Around, Root, Whole, read_root};
 use crate::v1::Compiled;
 use crate::write::{Surroundings, cannot_write};
 use crate::{
-    Aside, Element, ElementRef, Error, ErrorKind, Location, Node, ReadOptions, Repair,
-    UnparsedEntity, WriteOptions,
+    Aside, Element, ElementRef, Error, Location, Node, ReadOptions, UnparsedEntity, WriteOptions,
 };
 
 /// A root element with its document's DOCTYPE, internal subset and outer processing instructions.
@@ -40,66 +37,43 @@ pub struct Document<T> {
     ///
     /// Beyond [`max_warnings`](ReadOptions::max_warnings), one more counts the rest.
     pub warnings: Vec<Error>,
-    omitted_warnings: u64,
-    subset: Subset,
-    epilog: Vec<String>,
-    source: Option<Arc<Source>>,
+    around: Around,
 }
 
 impl<T: Element> Document<T> {
-    pub(super) fn read(reader: &mut Reader<'_>) -> Result<Self, Error> {
-        reader.begin_value();
-        let root = T::read(reader);
-        let is_whole = reader.peek() == FINISHED;
-        let root = root.filter(|_| is_whole).ok_or_else(|| failure(reader))?;
-        let events = reader.events_mut();
-        Ok(Self {
-            root,
-            omitted_warnings: events.problems().warnings().omitted(),
-            warnings: events.problems().warnings().take(),
-            subset: events.subset().clone(),
-            epilog: events.epilog().to_vec(),
-            source: None,
-        })
-    }
-
-    pub(super) fn with_source(
-        self,
-        original: Original,
-        trace: Trace,
+    pub(super) fn read(
         options: &ReadOptions,
+        source: &mut dyn Read,
+        origin: &Origin,
     ) -> Result<Self, Error> {
-        let source = Source::new(original, trace, options, &self.subset, self.root_element())?;
-        Ok(Self { source: Some(Arc::new(source)), ..self })
+        let (root, whole) = with_root::<T, _>(|root| Whole::read(options, source, origin, root))?;
+        let (warnings, around) = whole.finish(element_of(&root), options)?;
+        Ok(Self { root, warnings, around })
     }
 
-    /// For a document whose text was to be kept, and has been mended.
-    pub(super) fn without_source(mut self) -> Self {
-        let warning =
-            Error::new(ErrorKind::Warning, "the source is not well-formed, and cannot be kept")
-                .with_help("saving writes the whole document anew");
-        self.warnings.push(warning.with_repair(Repair::Dropped));
-        self
+    /// Only the root, with no option set. It spares a program that only reads all the code for editing.
+    pub(crate) fn read_root(source: &mut dyn Read, origin: &Origin) -> Result<T, Error> {
+        Ok(with_root(|root| read_root(source, origin, root))?.0)
     }
 
     /// How many warnings were only counted.
     pub fn omitted_warnings(&self) -> u64 {
-        self.omitted_warnings
+        self.around.omitted_warnings
     }
 
     /// The unparsed entity that an `ENTITY` attribute names, from the internal subset or the DTD.
     pub fn unparsed_entity(&self, name: &str) -> Option<UnparsedEntity<'_>> {
-        self.subset.unparsed_entity(name, T::Dtd::schema())
+        self.around.subset.unparsed_entity(name, T::Dtd::schema())
     }
 
     /// The DOCTYPE's public identifier, which often tells the version of a format.
     pub fn public_id(&self) -> Option<&str> {
-        self.subset.prolog().doctype.as_ref()?.id.as_ref()?.public_id()
+        self.around.subset.prolog().doctype.as_ref()?.id.as_ref()?.public_id()
     }
 
     /// The DOCTYPE's system identifier.
     pub fn system_id(&self) -> Option<&str> {
-        self.subset.prolog().doctype.as_ref()?.id.as_ref()?.system_id()
+        self.around.subset.prolog().doctype.as_ref()?.id.as_ref()?.system_id()
     }
 
     /// Where an element of the tree began when it was read. `None` for one that is new or is not in
@@ -114,7 +88,7 @@ impl<T: Element> Document<T> {
 
     /// As [`location`](Self::location), for an element whose type is not known.
     pub fn location_of(&self, element: ElementRef<'_>) -> Option<Location> {
-        self.source.as_ref()?.location(self.root_element(), element)
+        self.around.source.as_ref()?.location(self.root_element(), element)
     }
 
     /// The comments of the source in order, if it was kept. Those in entities are left out.
@@ -133,7 +107,7 @@ impl<T: Element> Document<T> {
     /// permissions, and a symbolic link is followed.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let saved = match &self.source {
+        let saved = match &self.around.source {
             Some(source) => {
                 let splices = source.splices(self.root_element())?;
                 replace_file(path, &mut |out| source.original().write(&splices, out))
@@ -149,7 +123,9 @@ impl<T: Element> Document<T> {
     /// The document as XML. If its source was kept, all that has not changed is as it was written,
     /// except for a declaration of an encoding that the string does not have.
     pub fn to_xml(&self) -> Result<String, Error> {
-        let Some(source) = &self.source else { return self.to_xml_with(&WriteOptions::new()) };
+        let Some(source) = &self.around.source else {
+            return self.to_xml_with(&WriteOptions::new());
+        };
         source.original().to_string(&source.splices(self.root_element())?).map_err(cannot_write)
     }
 
@@ -161,7 +137,7 @@ impl<T: Element> Document<T> {
     /// Writes the document to `out`: in its own encoding if its source was kept, and otherwise as
     /// UTF-8. After an error, `out` may hold the start of it.
     pub fn write_xml(&self, mut out: impl Write) -> Result<(), Error> {
-        let Some(source) = &self.source else {
+        let Some(source) = &self.around.source else {
             return self.write_xml_with(out, &WriteOptions::new());
         };
         source.write(self.root_element(), &mut out)
@@ -179,28 +155,31 @@ impl<T: Element> Document<T> {
     }
 
     fn asides(&self) -> impl Iterator<Item = Aside<'_>> {
-        self.source.iter().flat_map(|source| source.asides(self.root_element()))
+        self.around.source.iter().flat_map(|source| source.asides(self.root_element()))
     }
 
     fn root_element(&self) -> ElementRef<'_> {
-        self.root.as_element().expect("an `Element` is one element")
+        element_of(&self.root)
     }
 
     fn surroundings(&self) -> Surroundings<'_> {
-        Surroundings { subset: &self.subset, epilog: &self.epilog }
+        Surroundings { subset: &self.around.subset, epilog: &self.around.epilog }
     }
 }
 
-/// Why a read stopped. Validity means nothing for input that is not XML, and an unclosed tag
-/// often looks like a misplaced element first, so the rest is checked before answering.
-#[cold]
-fn failure(reader: &mut Reader<'_>) -> Error {
-    reader.stop();
-    reader.skip_to_end();
-    let problems = reader.events_mut().problems();
-    match (problems.take_fatal(), problems.next_error()) {
-        (Some(fatal), Some(invalid)) if fatal.kind() != ErrorKind::NotWellFormed => invalid,
-        (Some(error), _) | (None, Some(error)) => error,
-        (None, None) => unreachable!("a reader stops only with an error"),
-    }
+/// The root that `read` has read, and all else that it gives.
+fn with_root<T: Element, R>(
+    read: impl FnOnce(Root<'_>) -> Result<R, Error>,
+) -> Result<(T, R), Error> {
+    let mut root = None;
+    let keep = &mut |reader: &mut Reader<'_>| {
+        root = T::read(reader);
+        root.is_some()
+    };
+    let rest = read(Root { schema: T::Dtd::schema(), ids: T::FIRST, read: keep })?;
+    Ok((root.expect("a read without a root fails"), rest))
+}
+
+fn element_of(root: &impl Element) -> ElementRef<'_> {
+    root.as_element().expect("an `Element` is one element")
 }

@@ -45,7 +45,7 @@ impl<T: Element, R: Read> Iterator for Documents<T, R> {
     type Item = Result<Document<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.inputs.next(|source, origin| self.options.read(source, origin))
+        self.inputs.next(|source, origin| Document::read(&self.options, source, origin))
     }
 }
 

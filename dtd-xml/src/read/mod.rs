@@ -12,6 +12,7 @@ mod stream;
 mod subsets;
 pub(crate) mod typed;
 mod validator;
+mod whole;
 
 pub use document::Document;
 pub use documents::Documents;

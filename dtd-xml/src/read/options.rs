@@ -13,7 +13,7 @@ use dtd_core::internal::text::{Origin, Original};
 use super::events::{Events, Opened, Policy, Recovery, Roots, Settings};
 use super::modes::Modes;
 use super::typed::{Builder, Purpose};
-use crate::edit::Recorder;
+use super::whole;
 use crate::schema::Schema;
 use crate::v1::Compiled;
 use crate::{Document, Documents, Element, Error, ExternalId, Limits, Record, Stream};
@@ -152,7 +152,7 @@ impl ReadOptions {
 
     /// Reads a document from a string. Any declared encoding is ignored.
     pub fn read_str<T: Element>(&self, xml: &str) -> Result<Document<T>, Error> {
-        self.read(&mut xml.as_bytes(), &Origin::string())
+        Document::read(self, &mut xml.as_bytes(), &Origin::string())
     }
 
     /// Reads a document from bytes, in the encoding that they declare.
@@ -162,18 +162,18 @@ impl ReadOptions {
 
     /// Reads a document from a reader, which needs no buffering.
     pub fn read_from<T: Element>(&self, mut reader: impl Read) -> Result<Document<T>, Error> {
-        self.read(&mut reader, &Origin::default())
+        Document::read(self, &mut reader, &Origin::default())
     }
 
     /// Reads a document from a file.
     pub fn read_file<T: Element>(&self, path: impl AsRef<Path>) -> Result<Document<T>, Error> {
         let path = path.as_ref();
-        self.read(&mut open_file(path)?, &Origin::file(path))
+        Document::read(self, &mut open_file(path)?, &Origin::file(path))
     }
 
     /// Reads the records of type `T` beneath a `Root`, one at a time.
     pub fn stream<Root: Element, T: Record<Root>>(self, reader: impl Read) -> Stream<T, impl Read> {
-        Stream::new(self.open::<Root, _>(reader, &Origin::default(), Purpose::Records, T::FIRST))
+        Stream::new(self.open_stream::<Root, _>(reader, &Origin::default(), T::FIRST))
     }
 
     /// As [`stream`](Self::stream), from a file, which errors then name.
@@ -183,8 +183,7 @@ impl ReadOptions {
     ) -> Stream<T, File> {
         let (path, origin) = (path.as_ref(), Origin::file(path.as_ref()));
         Stream::new(
-            open_file(path)
-                .and_then(|file| self.open::<Root, _>(file, &origin, Purpose::Records, T::FIRST)),
+            open_file(path).and_then(|file| self.open_stream::<Root, _>(file, &origin, T::FIRST)),
         )
     }
 
@@ -194,28 +193,13 @@ impl ReadOptions {
         Documents::new(self, reader, &limits)
     }
 
-    pub(super) fn read<T: Element>(
-        &self,
-        source: &mut dyn Read,
-        origin: &Origin,
-    ) -> Result<Document<T>, Error> {
-        if !self.keep_source {
-            return Document::read(&mut *self.open::<T, _>(
-                source,
-                origin,
-                Purpose::Document,
-                &[],
-            )?);
-        }
-        let mut recorder = Recorder::new(source);
-        let mut builder =
-            self.open::<T, &mut dyn Read>(&mut recorder, origin, Purpose::Document, &[])?;
-        builder.keep_trace();
-        let document = Document::read(&mut *builder)?;
-        let Some(trace) = builder.into_trace() else { return Ok(document.without_source()) };
-        let original =
-            Original::new(recorder.into_bytes(), self.modes.decoding(origin), &self.limits)?;
-        document.with_source(original, trace, self)
+    pub(super) fn keeps_source(&self) -> bool {
+        self.keep_source
+    }
+
+    /// The text of a document that was read from these `bytes`.
+    pub(super) fn original(&self, bytes: Vec<u8>, origin: &Origin) -> Result<Original, Error> {
+        Original::new(bytes, self.modes.decoding(origin), &self.limits)
     }
 
     pub(crate) fn gives_entity_codes(&self) -> bool {
@@ -236,21 +220,42 @@ impl ReadOptions {
         self.events(text, &origin, schema, settings)
     }
 
-    /// `records` are those of a stream.
-    fn open<Root: Element, R: Read>(
+    /// The events of a whole document.
+    pub(super) fn open(
+        &self,
+        source: &mut dyn Read,
+        origin: &Origin,
+        root: &whole::Root<'_>,
+    ) -> Result<Events<'static>, Error> {
+        self.events(source, origin, root.schema, self.settings(Purpose::Document, root.ids, &[]))
+    }
+
+    fn open_stream<Root: Element, R: Read>(
         &self,
         mut source: R,
         origin: &Origin,
-        purpose: Purpose,
         records: &'static [u32],
     ) -> Result<Box<Builder<R>>, Error> {
-        let settings =
-            Settings { roots: Roots::Among(Root::FIRST), ..self.settings(purpose, records) };
+        let settings = self.settings(Purpose::Records, Root::FIRST, records);
         let events = self.events(&mut source, origin, Root::Dtd::schema(), settings)?;
-        Ok(Box::new(Builder::new(source, events, purpose, self.entity_codes)))
+        Ok(self.builder(source, events, Purpose::Records))
     }
 
-    fn settings(&self, purpose: Purpose, records: &'static [u32]) -> Settings {
+    pub(super) fn builder<R>(
+        &self,
+        source: R,
+        events: Events<'static>,
+        purpose: Purpose,
+    ) -> Box<Builder<R>> {
+        Box::new(Builder::new(source, events, purpose, self.entity_codes))
+    }
+
+    fn settings(
+        &self,
+        purpose: Purpose,
+        roots: &'static [u32],
+        records: &'static [u32],
+    ) -> Settings {
         let (instructions, most_warnings) = match purpose {
             Purpose::Document => (Instructions::Keep, 50_000),
             Purpose::Records => (Instructions::Skip, 1000),
@@ -262,7 +267,7 @@ impl ReadOptions {
             most_warnings: self.max_warnings.unwrap_or(most_warnings),
             ..plain.problems
         };
-        Settings { instructions, problems, ..plain }
+        Settings { roots: Roots::Among(roots), instructions, problems, ..plain }
     }
 
     fn events(
