@@ -22,7 +22,7 @@ macro_rules! pages {
 }
 
 pages! {
-    architecture command comparison compatibility conformance editing mapping options performance
+    architecture command comparison compatibility conformance editing literals mapping options performance
     reading security serde troubleshooting tutorial writing
 }
 
@@ -38,4 +38,14 @@ pub mod generated_docs_are_not_doctests;
 #[test]
 fn the_readme_shows_the_dtd_that_its_sample_uses() {
     assert!(include_str!("../README.md").contains(include_str!("people.dtd")));
+}
+
+/// Types that `suite` uses from another crate.
+pub mod people {
+    dtd_xml::dtd!("people.dtd");
+}
+
+/// Types for the mistakes in `ui`.
+pub mod page {
+    dtd_xml::dtd!("fixtures/page.dtd", types = { "born" => u16, "host" => std::net::IpAddr });
 }

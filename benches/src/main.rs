@@ -1,7 +1,7 @@
 //! Runs dtd-xml and its peers on the same input, and prints Markdown tables of the results.
 //!
-//! Arguments pick sections: `speed`, `scaling`, `process`, `small`, `editing`, `release`, `compile`.
-//! With none, all run. `--chart FILE` draws the `speed` section, and `--quick` only checks that
+//! Arguments pick sections: `speed`, `scaling`, `process`, `small`, `editing`, `release`, `compile`,
+//! `literals`. With none, all run. `--chart FILE` draws the `speed` section, and `--quick` only checks that
 //! everything runs.
 
 mod chart;
@@ -9,12 +9,12 @@ mod inputs;
 mod measure;
 mod peers;
 
-use measure::{Effort, compile, editing, process, release, scaling, small, speed};
+use measure::{Effort, compile, editing, literals, process, release, scaling, small, speed};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 7] =
-    ["speed", "scaling", "process", "small", "editing", "release", "compile"];
+const SECTIONS: [&str; 8] =
+    ["speed", "scaling", "process", "small", "editing", "release", "compile", "literals"];
 
 fn main() -> Result {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -54,6 +54,7 @@ fn main() -> Result {
             "small" => small::run(&inputs, effort)?,
             "editing" => editing::run(&inputs, effort)?,
             "release" => release::run(&inputs, effort)?,
+            "literals" => literals::run(&inputs, effort)?,
             _ => compile::run(&inputs, effort)?,
         }
     }

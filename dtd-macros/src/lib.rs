@@ -1,7 +1,7 @@
-//! The `dtd!` macro. Use it through `dtd-xml`, which the
-//! generated code needs.
+//! The `dtd!` and `xml!` macros. Use them through `dtd-xml`, which their code needs.
 
 mod arguments;
+mod xml;
 
 use arguments::Arguments;
 use proc_macro2::TokenStream;
@@ -30,6 +30,29 @@ use quote::quote;
 #[proc_macro]
 pub fn dtd(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     syn::parse(input).and_then(expand).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Builds an element from markup, which is checked against the DTD while compiling.
+///
+/// The first argument is the path of a module of generated types. The value is the element's type.
+///
+/// | Write | For |
+/// | --- | --- |
+/// | `"text"`, `name="value"` | text. References such as `&nbsp;` are expanded, and any other `&` or `<` is itself |
+/// | `{value}` | text, an attribute's value or an element. Its text is never markup |
+/// | `{..values}` | an iterator or an `Option` of those. For a `+` that has nothing else, a `NonEmpty` |
+/// | `name?={option}` | an attribute that may be absent |
+/// | `<name {value}/>`, `<name {..values}/>` | a hole where the DTD allows several elements in different fields |
+#[proc_macro]
+pub fn xml(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    xml::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Generated code calls it, so that `xml!` can find its DTD.
+#[doc(hidden)]
+#[proc_macro]
+pub fn vocabulary(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    xml::define_vocabulary(input.into()).into()
 }
 
 fn expand(Arguments { config, span, spellings }: Arguments) -> syn::Result<TokenStream> {

@@ -22,6 +22,7 @@
 //! | --- | --- |
 //! | generate types | [`dtd!`], or the `dtd-codegen` crate in a build script |
 //! | read and write them | the methods of [`Element`] |
+//! | build them from markup that the compiler checks | [`xml!`] |
 //! | change a file, and nothing else in it | [`Element::edit`], [`Document::save`] |
 //! | keep the DOCTYPE, allow external entities, read documents that stray | [`ReadOptions`], [`Document`] |
 //! | handle files larger than memory | [`Stream`], [`Documents`], [`StreamWriter`] |
@@ -33,6 +34,7 @@
 //! comments, processing instructions inside the root, or white space between the children of an
 //! element that cannot hold text. A document that is [edited](Element::edit) keeps those too.
 
+pub mod convert;
 mod doctype;
 mod edit;
 mod element;
@@ -50,7 +52,7 @@ pub use doctype::UnparsedEntity;
 pub use dtd_core::model::ExternalId;
 pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location, Repair};
 #[cfg(feature = "macros")]
-pub use dtd_macros::dtd;
+pub use dtd_macros::{dtd, xml};
 pub use edit::Aside;
 pub use element::{Element, Record, check_defaults};
 pub use read::{Document, Documents, ReadOptions, Report, Stream, Validator};

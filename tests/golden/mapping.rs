@@ -772,7 +772,10 @@ pub trait WithAttrs: ::core::marker::Sized {
 
     /// Sets `id`.
     #[must_use]
-    fn with_id(mut self, __value: impl ::core::convert::Into<::dtd_xml::Id>) -> Self {
+    fn with_id(
+        mut self,
+        __value: impl ::dtd_xml::convert::IntoToken<::dtd_xml::Id>,
+    ) -> Self {
         Self::shared_attributes(&mut self).id = ::core::option::Option::Some(
             __value.into(),
         );
@@ -795,7 +798,7 @@ pub trait WithAttrs: ::core::marker::Sized {
     #[must_use]
     fn with_xml_lang(
         mut self,
-        __value: impl ::core::convert::Into<::dtd_xml::NmToken>,
+        __value: impl ::dtd_xml::convert::IntoToken<::dtd_xml::NmToken>,
     ) -> Self {
         Self::shared_attributes(&mut self).xml_lang = ::core::option::Option::Some(
             __value.into(),
@@ -964,6 +967,114 @@ pub type BDir = PDir;
 #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
 pub type ImgPrint = YesNo;
 
+#[cfg_attr(any(), rustfmt::skip)]
+::dtd_xml::v1::schema!(AnyElement {
+    elements: [
+        "<!ELEMENT catalog (title, (book)*, note?, extra?)><!ATTLIST catalog version CDATA \
+         #FIXED \"1.1\" xmlns CDATA #FIXED \"urn:example:catalog\">",
+        "<!ELEMENT book (title, (author, author*), (isbn | issn), (phone | postal-code)*, \
+         (key, value)*, (b | img | p | note)?, (value, img, p, note)?, cover?)><!ATTLIST \
+         book id ID #REQUIRED title CDATA #IMPLIED type (1.1d3 | -x | paper-back) \
+         \"paper-back\" sequel IDREF #IMPLIED related IDREFS #IMPLIED shelf NMTOKEN \"a1\" \
+         tags NMTOKENS #IMPLIED used (yes | no) #IMPLIED>",
+        "<!ELEMENT title (#PCDATA)>",
+        "<!ELEMENT author (#PCDATA)><!ATTLIST author born CDATA #IMPLIED>",
+        "<!ELEMENT isbn (#PCDATA)>",
+        "<!ELEMENT issn (#PCDATA)>",
+        "<!ELEMENT phone (#PCDATA)>",
+        "<!ELEMENT postal-code (#PCDATA)>",
+        "<!ELEMENT key (#PCDATA)>",
+        "<!ELEMENT value (#PCDATA)>",
+        "<!ELEMENT p (#PCDATA | b | img)*><!ATTLIST p id ID #IMPLIED class CDATA #IMPLIED \
+         xml:lang NMTOKEN #IMPLIED dir (ltr | rtl) \"ltr\">",
+        "<!ELEMENT b (#PCDATA | img | b)*><!ATTLIST b id ID #IMPLIED class CDATA #IMPLIED \
+         xml:lang NMTOKEN #IMPLIED dir (ltr | rtl) \"ltr\">",
+        "<!ELEMENT img EMPTY><!ATTLIST img src CDATA #REQUIRED print (yes | no) \"yes\" \
+         width CDATA #IMPLIED>",
+        "<!ELEMENT cover (#PCDATA)><!ATTLIST cover image ENTITY #REQUIRED back ENTITIES \
+         #IMPLIED format NOTATION (png | svg) #IMPLIED>",
+        "<!ELEMENT note ((title, p+) | img+ | b)+>",
+        "<!ELEMENT pick ((title?, key, value?) | img)>",
+        "<!ELEMENT pairs (key, value)*>",
+        "<!ELEMENT extra ANY>",
+        "<!ELEMENT guess ((key, value) | (key, title))>",
+        "<!ELEMENT haunted (title, ghost?)>",
+        "<!ELEMENT chain (key, chain?)>",
+        "<!ELEMENT either (book | key)>",
+        "<!ELEMENT self (string, string, option?, FullText?, fulltext?, text?, \
+         gr\u{f6}\u{df}e?)><!ATTLIST self content CDATA #IMPLIED self CDATA #IMPLIED>",
+        "<!ELEMENT string (#PCDATA)><!ATTLIST string text CDATA #IMPLIED>",
+        "<!ELEMENT option EMPTY>",
+        "<!ELEMENT FullText EMPTY>",
+        "<!ELEMENT fulltext EMPTY>",
+        "<!ELEMENT text (#PCDATA | text)*>",
+        "<!ELEMENT gr\u{f6}\u{df}e EMPTY>",
+        "<!ELEMENT note-content EMPTY>",
+        "ghost",
+    ],
+    entities: "<!NOTATION png SYSTEM \"image/png\"><!NOTATION svg PUBLIC \
+               \"-//EXAMPLE//NOTATION Drawing//EN\"><!ENTITY press \"Example &#38;amp; \
+               Sons\"><!ENTITY logo SYSTEM \"logo.png\" NDATA png>",
+    types: [
+        "element catalog Catalog @ @ title=2 book=1* note=14? extra=17?",
+        "element book Book @id @title_attr @type=38 @sequel @related @shelf @tags @used=39 \
+         title=2 author=3+ isbn_or_issn=33 contact=34* key_and_value=35* choice=36? \
+         group=37? cover=13?",
+        "element title Title #",
+        "element author Author @born #",
+        "element isbn Isbn #",
+        "element issn Issn #",
+        "element phone Phone #",
+        "element postal-code PostalCode #",
+        "element key Key #",
+        "element value Value #",
+        "element p P %attrs=42 content=40*",
+        "element b B %attrs=42 content=40*",
+        "element img Img @src @print=39 @width",
+        "element cover Cover @image @back @format=43 #",
+        "element note Note content=45+",
+        "element pick Pick content=47",
+        "element pairs Pairs content=35*",
+        "element extra Extra content=32*",
+        "element guess Guess content=48*",
+        "element haunted Haunted title=2 ghost=30?",
+        "element chain Chain key=8 chain=^20?",
+        "element either Either content=49",
+        "element self Self_ @content @self_ string=23 string2=23 option=24? full_text=25? \
+         fulltext=26? text=27? gr\u{f6}\u{df}e=28?",
+        "element string String @text_attr #",
+        "element option Option",
+        "element FullText FullText",
+        "element fulltext Fulltext",
+        "element text Text content=50*",
+        "element gr\u{f6}\u{df}e Gr\u{f6}\u{df}e",
+        "element note-content NoteContent",
+        "undeclared ghost Ghost",
+        "choice AnyElement 0 ^1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 \
+         24 25 26 27 28 29",
+        "mixed AnyContent Element=31",
+        "choice BookIsbnOrIssn 4 5",
+        "choice Contact 6 7",
+        "sequence PairsContent key=8 value=9",
+        "choice BookChoice 11 12 10 14",
+        "sequence BookGroup value=9 img=12 p=10 note=14",
+        "values BookType",
+        "values YesNo",
+        "mixed Inline 11 12",
+        "values PDir",
+        "shared Attrs @id @class @xml_lang @dir=41",
+        "values CoverFormat",
+        "sequence NoteTitleGroup title=2 p=10+",
+        "choice NoteContent2 TitleGroup=44 12+ 11",
+        "sequence PickKeyGroup title=2? key=8 value=9?",
+        "choice PickContent KeyGroup=46 12",
+        "choice GuessContent 8 9 2",
+        "choice EitherContent ^1 8",
+        "mixed TextContent Text2=27",
+    ],
+    defaults: [],
+});
+
 #[cfg_attr(rustfmt, rustfmt::skip)]
 #[allow(
     dead_code,
@@ -1057,10 +1168,10 @@ const _: () = {
         /// Makes one from what is required.
         #[inline]
         pub fn new(
-            id: impl ::core::convert::Into<::dtd_xml::Id>,
+            id: impl ::dtd_xml::convert::IntoToken<::dtd_xml::Id>,
             title: impl ::core::convert::Into<Title>,
-            author: impl ::core::convert::Into<::dtd_xml::NonEmpty<Author>>,
-            isbn_or_issn: impl ::core::convert::Into<BookIsbnOrIssn>,
+            author: impl ::dtd_xml::convert::IntoNonEmpty<Author>,
+            isbn_or_issn: impl ::dtd_xml::convert::IntoChoice<BookIsbnOrIssn>,
         ) -> Self {
             Self {
                 id: id.into(),
@@ -1103,7 +1214,7 @@ const _: () = {
         #[must_use]
         pub fn with_sequel(
             mut self,
-            value: impl ::core::convert::Into<::dtd_xml::IdRef>,
+            value: impl ::dtd_xml::convert::IntoToken<::dtd_xml::IdRef>,
         ) -> Self {
             self.sequel = ::core::option::Option::Some(value.into());
             self
@@ -1113,7 +1224,7 @@ const _: () = {
         #[must_use]
         pub fn with_related(
             mut self,
-            value: impl ::core::convert::Into<::dtd_xml::NonEmpty<::dtd_xml::IdRef>>,
+            value: impl ::dtd_xml::convert::IntoNonEmpty<::dtd_xml::IdRef>,
         ) -> Self {
             self.related = ::core::option::Option::Some(value.into());
             self
@@ -1123,7 +1234,7 @@ const _: () = {
         #[must_use]
         pub fn with_shelf(
             mut self,
-            value: impl ::core::convert::Into<::dtd_xml::NmToken>,
+            value: impl ::dtd_xml::convert::IntoToken<::dtd_xml::NmToken>,
         ) -> Self {
             self.shelf = value.into();
             self
@@ -1133,7 +1244,7 @@ const _: () = {
         #[must_use]
         pub fn with_tags(
             mut self,
-            value: impl ::core::convert::Into<::dtd_xml::NonEmpty<::dtd_xml::NmToken>>,
+            value: impl ::dtd_xml::convert::IntoNonEmpty<::dtd_xml::NmToken>,
         ) -> Self {
             self.tags = ::core::option::Option::Some(value.into());
             self
@@ -1157,7 +1268,7 @@ const _: () = {
         #[must_use]
         pub fn with_contact(
             mut self,
-            value: impl ::core::convert::Into<Contact>,
+            value: impl ::dtd_xml::convert::IntoChoice<Contact>,
         ) -> Self {
             self.contact.push(value.into());
             self
@@ -1177,7 +1288,7 @@ const _: () = {
         #[must_use]
         pub fn with_choice(
             mut self,
-            value: impl ::core::convert::Into<BookChoice>,
+            value: impl ::dtd_xml::convert::IntoChoice<BookChoice>,
         ) -> Self {
             self.choice = ::core::option::Option::Some(value.into());
             self
@@ -1253,7 +1364,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Title));
 
-    ::dtd_xml::v1::text!(plain(Title));
+    impl ::core::default::Default for Title {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Title>> ::core::convert::From<Source_>
+    for Title {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(Title { text: text() }, AnyElement, 2);
 
@@ -1282,7 +1405,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Author));
 
-    ::dtd_xml::v1::text!(plain(Author));
+    impl ::core::default::Default for Author {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Author>> ::core::convert::From<Source_>
+    for Author {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(
         Author {
@@ -1308,7 +1443,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Isbn));
 
-    ::dtd_xml::v1::text!(plain(Isbn));
+    impl ::core::default::Default for Isbn {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Isbn>> ::core::convert::From<Source_>
+    for Isbn {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(Isbn { text: text() }, AnyElement, 4);
 
@@ -1324,7 +1471,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Issn));
 
-    ::dtd_xml::v1::text!(plain(Issn));
+    impl ::core::default::Default for Issn {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Issn>> ::core::convert::From<Source_>
+    for Issn {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(Issn { text: text() }, AnyElement, 5);
 
@@ -1340,7 +1499,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Phone));
 
-    ::dtd_xml::v1::text!(plain(Phone));
+    impl ::core::default::Default for Phone {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Phone>> ::core::convert::From<Source_>
+    for Phone {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(Phone { text: text() }, AnyElement, 6);
 
@@ -1356,7 +1527,20 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(PostalCode));
 
-    ::dtd_xml::v1::text!(plain(PostalCode));
+    impl ::core::default::Default for PostalCode {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<
+        Source_: ::dtd_xml::convert::PlainText<PostalCode>,
+    > ::core::convert::From<Source_> for PostalCode {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(PostalCode { text: text() }, AnyElement, 7);
 
@@ -1372,7 +1556,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Key));
 
-    ::dtd_xml::v1::text!(plain(Key));
+    impl ::core::default::Default for Key {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Key>> ::core::convert::From<Source_>
+    for Key {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(Key { text: text() }, AnyElement, 8);
 
@@ -1388,7 +1584,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(Value));
 
-    ::dtd_xml::v1::text!(plain(Value));
+    impl ::core::default::Default for Value {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<Value>> ::core::convert::From<Source_>
+    for Value {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(Value { text: text() }, AnyElement, 9);
 
@@ -1418,7 +1626,7 @@ const _: () = {
         #[must_use]
         pub fn with_content(
             mut self,
-            value: impl ::core::convert::Into<Inline>,
+            value: impl ::dtd_xml::convert::IntoChoice<Inline>,
         ) -> Self {
             self.content.push(value.into());
             self
@@ -1432,7 +1640,14 @@ const _: () = {
         }
     }
 
-    ::dtd_xml::v1::text!(mixed(P));
+    impl<Source_: ::dtd_xml::convert::MixedText<P>> ::core::convert::From<Source_>
+    for P {
+        fn from(value: Source_) -> Self {
+            let mut element = Self::new();
+            element.content = ::dtd_xml::v1::mixed_content(value);
+            element
+        }
+    }
 
     impl WithAttrs for P {
         #[inline]
@@ -1479,7 +1694,7 @@ const _: () = {
         #[must_use]
         pub fn with_content(
             mut self,
-            value: impl ::core::convert::Into<BContent>,
+            value: impl ::dtd_xml::convert::IntoChoice<BContent>,
         ) -> Self {
             self.content.push(value.into());
             self
@@ -1493,7 +1708,14 @@ const _: () = {
         }
     }
 
-    ::dtd_xml::v1::text!(mixed(B));
+    impl<Source_: ::dtd_xml::convert::MixedText<B>> ::core::convert::From<Source_>
+    for B {
+        fn from(value: Source_) -> Self {
+            let mut element = Self::new();
+            element.content = ::dtd_xml::v1::mixed_content(value);
+            element
+        }
+    }
 
     impl WithAttrs for B {
         #[inline]
@@ -1568,7 +1790,7 @@ const _: () = {
         /// Makes one from what is required.
         #[inline]
         pub fn new(
-            image: impl ::core::convert::Into<::dtd_xml::EntityName>,
+            image: impl ::dtd_xml::convert::IntoToken<::dtd_xml::EntityName>,
             text: impl ::core::convert::Into<::dtd_xml::Text>,
         ) -> Self {
             Self {
@@ -1583,7 +1805,7 @@ const _: () = {
         #[must_use]
         pub fn with_back(
             mut self,
-            value: impl ::core::convert::Into<::dtd_xml::NonEmpty<::dtd_xml::EntityName>>,
+            value: impl ::dtd_xml::convert::IntoNonEmpty<::dtd_xml::EntityName>,
         ) -> Self {
             self.back = ::core::option::Option::Some(value.into());
             self
@@ -1624,7 +1846,7 @@ const _: () = {
         /// Makes one from what is required.
         #[inline]
         pub fn new(
-            content: impl ::core::convert::Into<::dtd_xml::NonEmpty<NoteContent2>>,
+            content: impl ::dtd_xml::convert::IntoNonEmpty<NoteContent2>,
         ) -> Self {
             Self { content: content.into() }
         }
@@ -1633,7 +1855,7 @@ const _: () = {
         #[must_use]
         pub fn with_content(
             mut self,
-            value: impl ::core::convert::Into<NoteContent2>,
+            value: impl ::dtd_xml::convert::IntoChoice<NoteContent2>,
         ) -> Self {
             self.content.push(value.into());
             self
@@ -1649,7 +1871,7 @@ const _: () = {
     impl Pick {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(content: impl ::core::convert::Into<PickContent>) -> Self {
+        pub fn new(content: impl ::dtd_xml::convert::IntoChoice<PickContent>) -> Self {
             Self { content: content.into() }
         }
     }
@@ -1706,7 +1928,7 @@ const _: () = {
         #[must_use]
         pub fn with_content(
             mut self,
-            value: impl ::core::convert::Into<AnyContent>,
+            value: impl ::dtd_xml::convert::IntoChoice<AnyContent>,
         ) -> Self {
             self.content.push(value.into());
             self
@@ -1720,7 +1942,14 @@ const _: () = {
         }
     }
 
-    ::dtd_xml::v1::text!(mixed(Extra));
+    impl<Source_: ::dtd_xml::convert::MixedText<Extra>> ::core::convert::From<Source_>
+    for Extra {
+        fn from(value: Source_) -> Self {
+            let mut element = Self::new();
+            element.content = ::dtd_xml::v1::mixed_content(value);
+            element
+        }
+    }
 
     ::dtd_xml::v1::element!(Extra { content: optional() }, AnyElement, 17);
 
@@ -1741,7 +1970,7 @@ const _: () = {
         #[must_use]
         pub fn with_content(
             mut self,
-            value: impl ::core::convert::Into<GuessContent>,
+            value: impl ::dtd_xml::convert::IntoChoice<GuessContent>,
         ) -> Self {
             self.content.push(value.into());
             self
@@ -1830,7 +2059,7 @@ const _: () = {
     impl Either {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(content: impl ::core::convert::Into<EitherContent>) -> Self {
+        pub fn new(content: impl ::dtd_xml::convert::IntoChoice<EitherContent>) -> Self {
             Self { content: content.into() }
         }
     }
@@ -1977,7 +2206,19 @@ const _: () = {
 
     ::dtd_xml::v1::text!(display(String));
 
-    ::dtd_xml::v1::text!(plain(String));
+    impl ::core::default::Default for String {
+        #[inline]
+        fn default() -> Self {
+            Self::new("")
+        }
+    }
+
+    impl<Source_: ::dtd_xml::convert::PlainText<String>> ::core::convert::From<Source_>
+    for String {
+        fn from(value: Source_) -> Self {
+            Self::new(value)
+        }
+    }
 
     ::dtd_xml::v1::element!(
         String {
@@ -2063,7 +2304,7 @@ const _: () = {
         #[must_use]
         pub fn with_content(
             mut self,
-            value: impl ::core::convert::Into<TextContent>,
+            value: impl ::dtd_xml::convert::IntoChoice<TextContent>,
         ) -> Self {
             self.content.push(value.into());
             self
@@ -2077,7 +2318,14 @@ const _: () = {
         }
     }
 
-    ::dtd_xml::v1::text!(mixed(Text));
+    impl<Source_: ::dtd_xml::convert::MixedText<Text>> ::core::convert::From<Source_>
+    for Text {
+        fn from(value: Source_) -> Self {
+            let mut element = Self::new();
+            element.content = ::dtd_xml::v1::mixed_content(value);
+            element
+        }
+    }
 
     ::dtd_xml::v1::element!(Text { content: optional() }, AnyElement, 27);
 
@@ -2123,9 +2371,23 @@ const _: () = {
 
     ::dtd_xml::v1::serde!(NoteContent {});
 
+    impl<Source_: ::dtd_xml::convert::Variant<Ghost>> ::core::convert::From<Source_>
+    for Ghost {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     ::dtd_xml::v1::choice!(Ghost {}, AnyElement, elements);
 
     ::dtd_xml::v1::serde!(choice(Ghost {}));
+
+    impl<Source_: ::dtd_xml::convert::Variant<AnyElement>> ::core::convert::From<Source_>
+    for AnyElement {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
 
     ::dtd_xml::v1::choice!(
         AnyElement {
@@ -2199,6 +2461,34 @@ const _: () = {
         }),
     );
 
+    impl ::core::convert::From<&::core::primitive::str> for AnyContent {
+        #[inline]
+        fn from(value: &::core::primitive::str) -> Self {
+            Self::Text(::core::convert::Into::into(value))
+        }
+    }
+
+    impl ::core::convert::From<::std::string::String> for AnyContent {
+        #[inline]
+        fn from(value: ::std::string::String) -> Self {
+            Self::Text(::core::convert::Into::into(value))
+        }
+    }
+
+    impl ::core::convert::From<::dtd_xml::Text> for AnyContent {
+        #[inline]
+        fn from(value: ::dtd_xml::Text) -> Self {
+            Self::Text(::core::convert::Into::into(value))
+        }
+    }
+
+    impl<Source_: ::core::convert::Into<AnyElement>> ::core::convert::From<Source_>
+    for AnyContent {
+        fn from(value: Source_) -> Self {
+            Self::Element(::core::convert::Into::into(value.into()))
+        }
+    }
+
     ::dtd_xml::v1::choice!(
         AnyContent {
             Element: starts(
@@ -2218,6 +2508,14 @@ const _: () = {
         }),
     );
 
+    impl<
+        Source_: ::dtd_xml::convert::Variant<BookIsbnOrIssn>,
+    > ::core::convert::From<Source_> for BookIsbnOrIssn {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     ::dtd_xml::v1::choice!(
         BookIsbnOrIssn {
             Isbn: starts::<Isbn>(4),
@@ -2235,6 +2533,13 @@ const _: () = {
             Issn: "issn",
         }),
     );
+
+    impl<Source_: ::dtd_xml::convert::Variant<Contact>> ::core::convert::From<Source_>
+    for Contact {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
 
     ::dtd_xml::v1::choice!(
         Contact {
@@ -2281,6 +2586,13 @@ const _: () = {
         key: required("key", Own),
         value: required("value", Own),
     });
+
+    impl<Source_: ::dtd_xml::convert::Variant<BookChoice>> ::core::convert::From<Source_>
+    for BookChoice {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
 
     ::dtd_xml::v1::choice!(
         BookChoice {
@@ -2351,6 +2663,13 @@ const _: () = {
     ::dtd_xml::v1::enumeration!(YesNo { Yes: "yes", No: "no" });
 
     ::dtd_xml::v1::serde!(string(YesNo));
+
+    impl<Source_: ::dtd_xml::convert::Variant<Inline>> ::core::convert::From<Source_>
+    for Inline {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
 
     ::dtd_xml::v1::choice!(
         Inline {
@@ -2434,7 +2753,7 @@ const _: () = {
         #[inline]
         pub fn new(
             title: impl ::core::convert::Into<Title>,
-            p: impl ::core::convert::Into<::dtd_xml::NonEmpty<P>>,
+            p: impl ::dtd_xml::convert::IntoNonEmpty<P>,
         ) -> Self {
             Self {
                 title: title.into(),
@@ -2464,6 +2783,14 @@ const _: () = {
         p: required("p", Own),
     });
 
+    impl<
+        Source_: ::dtd_xml::convert::Variant<NoteContent2>,
+    > ::core::convert::From<Source_> for NoteContent2 {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     impl ::core::convert::From<::dtd_xml::NonEmpty<Img>> for NoteContent2 {
         #[inline]
         fn from(value: ::dtd_xml::NonEmpty<Img>) -> Self {
@@ -2475,6 +2802,16 @@ const _: () = {
         #[inline]
         fn from(value: Img) -> Self {
             Self::Img(::core::convert::From::from([value]))
+        }
+    }
+
+    impl<const LENGTH_: ::core::primitive::usize> ::core::convert::From<[Img; LENGTH_]>
+    for NoteContent2
+    where
+        ::dtd_xml::NonEmpty<Img>: ::core::convert::From<[Img; LENGTH_]>,
+    {
+        fn from(value: [Img; LENGTH_]) -> Self {
+            Self::Img(::core::convert::From::from(value))
         }
     }
 
@@ -2547,6 +2884,14 @@ const _: () = {
         value: optional("value", Own),
     });
 
+    impl<
+        Source_: ::dtd_xml::convert::Variant<PickContent>,
+    > ::core::convert::From<Source_> for PickContent {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     impl ::core::convert::From<Key> for PickContent {
         #[inline]
         fn from(value: Key) -> Self {
@@ -2572,6 +2917,14 @@ const _: () = {
         }),
     );
 
+    impl<
+        Source_: ::dtd_xml::convert::Variant<GuessContent>,
+    > ::core::convert::From<Source_> for GuessContent {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     ::dtd_xml::v1::choice!(
         GuessContent {
             Key: starts::<Key>(8),
@@ -2592,6 +2945,14 @@ const _: () = {
         }),
     );
 
+    impl<
+        Source_: ::dtd_xml::convert::Variant<EitherContent>,
+    > ::core::convert::From<Source_> for EitherContent {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     ::dtd_xml::v1::choice!(
         EitherContent {
             Book: starts::<Book>(1),
@@ -2610,6 +2971,14 @@ const _: () = {
         }),
     );
 
+    impl<
+        Source_: ::dtd_xml::convert::Variant<TextContent>,
+    > ::core::convert::From<Source_> for TextContent {
+        fn from(value: Source_) -> Self {
+            ::dtd_xml::v1::choice_of(value)
+        }
+    }
+
     ::dtd_xml::v1::choice!(
         TextContent {
             Text2: starts::<Text>(27),
@@ -2627,56 +2996,6 @@ const _: () = {
             Text2: "text",
         }),
     );
-
-    ::dtd_xml::v1::schema!(AnyElement {
-        elements: [
-            "<!ELEMENT catalog (title, (book)*, note?, extra?)><!ATTLIST catalog version CDATA \
-             #FIXED \"1.1\" xmlns CDATA #FIXED \"urn:example:catalog\">",
-            "<!ELEMENT book (title, (author, author*), (isbn | issn), (phone | postal-code)*, \
-             (key, value)*, (b | img | p | note)?, (value, img, p, note)?, cover?)><!ATTLIST \
-             book id ID #REQUIRED title CDATA #IMPLIED type (1.1d3 | -x | paper-back) \
-             \"paper-back\" sequel IDREF #IMPLIED related IDREFS #IMPLIED shelf NMTOKEN \"a1\" \
-             tags NMTOKENS #IMPLIED used (yes | no) #IMPLIED>",
-            "<!ELEMENT title (#PCDATA)>",
-            "<!ELEMENT author (#PCDATA)><!ATTLIST author born CDATA #IMPLIED>",
-            "<!ELEMENT isbn (#PCDATA)>",
-            "<!ELEMENT issn (#PCDATA)>",
-            "<!ELEMENT phone (#PCDATA)>",
-            "<!ELEMENT postal-code (#PCDATA)>",
-            "<!ELEMENT key (#PCDATA)>",
-            "<!ELEMENT value (#PCDATA)>",
-            "<!ELEMENT p (#PCDATA | b | img)*><!ATTLIST p id ID #IMPLIED class CDATA #IMPLIED \
-             xml:lang NMTOKEN #IMPLIED dir (ltr | rtl) \"ltr\">",
-            "<!ELEMENT b (#PCDATA | img | b)*><!ATTLIST b id ID #IMPLIED class CDATA #IMPLIED \
-             xml:lang NMTOKEN #IMPLIED dir (ltr | rtl) \"ltr\">",
-            "<!ELEMENT img EMPTY><!ATTLIST img src CDATA #REQUIRED print (yes | no) \"yes\" \
-             width CDATA #IMPLIED>",
-            "<!ELEMENT cover (#PCDATA)><!ATTLIST cover image ENTITY #REQUIRED back ENTITIES \
-             #IMPLIED format NOTATION (png | svg) #IMPLIED>",
-            "<!ELEMENT note ((title, p+) | img+ | b)+>",
-            "<!ELEMENT pick ((title?, key, value?) | img)>",
-            "<!ELEMENT pairs (key, value)*>",
-            "<!ELEMENT extra ANY>",
-            "<!ELEMENT guess ((key, value) | (key, title))>",
-            "<!ELEMENT haunted (title, ghost?)>",
-            "<!ELEMENT chain (key, chain?)>",
-            "<!ELEMENT either (book | key)>",
-            "<!ELEMENT self (string, string, option?, FullText?, fulltext?, text?, \
-             gr\u{f6}\u{df}e?)><!ATTLIST self content CDATA #IMPLIED self CDATA #IMPLIED>",
-            "<!ELEMENT string (#PCDATA)><!ATTLIST string text CDATA #IMPLIED>",
-            "<!ELEMENT option EMPTY>",
-            "<!ELEMENT FullText EMPTY>",
-            "<!ELEMENT fulltext EMPTY>",
-            "<!ELEMENT text (#PCDATA | text)*>",
-            "<!ELEMENT gr\u{f6}\u{df}e EMPTY>",
-            "<!ELEMENT note-content EMPTY>",
-            "ghost",
-        ],
-        entities: "<!NOTATION png SYSTEM \"image/png\"><!NOTATION svg PUBLIC \
-                   \"-//EXAMPLE//NOTATION Drawing//EN\"><!ENTITY press \"Example &#38;amp; \
-                   Sons\"><!ENTITY logo SYSTEM \"logo.png\" NDATA png>",
-        defaults: [],
-    });
 
     ::dtd_xml::v1::serde!(check);
 };

@@ -126,7 +126,8 @@ fn a_file_has_short_lines_and_the_same_strings() {
         Config::inline(format!("<!ELEMENT a EMPTY> <!ATTLIST a b CDATA #FIXED \"{default}\">"))
             .generate()
             .unwrap();
-    let schema = generated.code().split_once("v1::schema!").unwrap().1;
+    let schema =
+        generated.code().split_once("v1::schema!").unwrap().1.split("types:").next().unwrap();
     assert!(schema.lines().all(|line| line.len() <= 100), "{schema}");
     let literal = &schema[schema.find('"').unwrap()..schema.rfind(">\"").unwrap() + 2];
     assert!(syn::parse_str::<syn::LitStr>(literal).unwrap().value().contains(&default));

@@ -108,6 +108,22 @@ mod checked_in {
 }
 
 #[test]
+fn types_may_be_local_to_a_function() {
+    dtd_xml::dtd!(inline = "<!ELEMENT a EMPTY>");
+    assert_eq!(A::new().to_xml().unwrap(), "<a/>");
+}
+
+#[test]
+#[deny(unused, clippy::pedantic, clippy::nursery)]
+fn a_literal_raises_no_lint() {
+    let (id, words) = (dtd_xml::Id::new("i").unwrap(), ["a", "b"]);
+    let a = dtd_xml::xml!(beside_lower_case_items =>
+        <a id={id} g1?={Some(1)}><title>{..words}</title><p>{words[0]} <title/></p><n>{1}</n><s><n>"2"</n></s></a>
+    );
+    assert_eq!(a.text_content(), "aba12");
+}
+
+#[test]
 fn whatever_the_surroundings_forbid_or_hide() {
     fn round_trip<T: dtd_xml::Element>(xml: &str) {
         assert_eq!(T::from_xml(xml).unwrap().to_xml().unwrap(), xml);

@@ -15,6 +15,7 @@ mod hygiene;
 mod infer;
 mod lenient;
 mod limits;
+mod literals;
 mod models;
 mod mutations;
 mod namespaces;

@@ -78,6 +78,12 @@ pub struct Readers {
     accepts: fn(&str, &str) -> bool,
     /// Gives the names of the root's children.
     pub leniently: fn(&str) -> String,
+    check_literals: fn(),
+}
+
+#[track_caller]
+fn assert_is<T: Element + PartialEq + std::fmt::Debug>(literal: T, xml: &str) {
+    assert_eq!(literal, T::from_xml(xml).unwrap(), "{xml}");
 }
 
 fn children_read_leniently<T: Element>(xml: &str) -> String {
@@ -93,6 +99,7 @@ macro_rules! readers {
         Readers {
             accepts: accepts::<random::AnyElement>,
             leniently: children_read_leniently::<random::AnyElement>,
+            check_literals: || include!(concat!(env!("OUT_DIR"), "/literals", $seed, ".rs")),
         }
     }),*]};
 }
@@ -127,4 +134,9 @@ fn random_models_accept_what_the_reference_matcher_accepts() {
         }
     }
     assert!(verdicts.iter().all(|&count| count > 3000), "{verdicts:?}");
+}
+
+#[test]
+fn literals_of_random_models_are_what_a_reader_gives() {
+    RANDOM.iter().for_each(|readers| (readers.check_literals)());
 }

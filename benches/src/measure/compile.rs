@@ -8,16 +8,14 @@ use super::{Effort, Table, median, output};
 use crate::Result;
 use crate::inputs::{Input, generated};
 
-const SYN: &str = r#"syn = { version = "2", features = ["full", "extra-traits"] }"#;
-
 /// Builds a program in a project, and gives the seconds that count.
 type Build = fn(&Project, &str) -> Result<f64>;
 
 const BUILDS: [(&str, Build); 4] = [
     ("expansion", expansion),
-    ("`cargo check`", |project, source| rebuild(project, source, "check")),
-    ("debug build", |project, source| rebuild(project, source, "build")),
-    ("release build", |project, source| rebuild(project, source, "build --release")),
+    ("`cargo check`", |project, source| project.rebuild(source, "check")),
+    ("debug build", |project, source| project.rebuild(source, "build")),
+    ("release build", |project, source| project.rebuild(source, "build --release")),
 ];
 
 /// rustc's own time for expanding every macro, the support macros included.
@@ -27,20 +25,6 @@ fn expansion(project: &Project, source: &str) -> Result<f64> {
     let passes = output(command.env("RUSTC_BOOTSTRAP", "user"))?;
     let line = passes.lines().find(|line| line.ends_with("macro_expand_crate"));
     Ok(line.and_then(|line| line.split([':', ';']).nth(1)).ok_or("no time")?.trim().parse()?)
-}
-
-/// The time of this crate alone, with its dependencies built.
-fn rebuild(project: &Project, source: &str, arguments: &str) -> Result<f64> {
-    project.set_main("fn main() {}")?;
-    project.cargo(arguments)?;
-    project.set_main(source)?;
-    project.cargo(arguments)
-}
-
-fn clean_build(project: &Project, source: &str) -> Result<f64> {
-    project.set_main(source)?;
-    project.cargo("clean")?;
-    project.cargo("build")
 }
 
 fn program(dtd: &Path, root: &str) -> String {
@@ -65,7 +49,7 @@ impl Projects {
         let round = |_| {
             let released = build(&self.released, source)?;
             let today = build(&self.today, source)?;
-            Ok((today / clean_build(&self.yardstick, "fn main() {}")?, today / released))
+            Ok((today / self.yardstick.clean_build("fn main() {}")?, today / released))
         };
         let (yardsticks, shares) = (0..rounds).map(round).collect::<Result<_>>()?;
         Ok((median(yardsticks), median(shares)))
@@ -80,11 +64,12 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
             folder.path().join("released"),
             &project::first_release("dtd-xml")?,
         )?,
-        yardstick: Project::new(folder.path().join("yardstick"), SYN)?,
+        yardstick: Project::new(folder.path().join("yardstick"), project::YARDSTICK)?,
     };
 
     let small = generated::input().dtd;
-    let (clean, share) = projects.measure(clean_build, &program(&small, "Shipments"), rounds)?;
+    let (clean, share) =
+        projects.measure(Project::clean_build, &program(&small, "Shipments"), rounds)?;
     println!(
         "A clean debug build of the smallest crate is {clean:.1} yardsticks, or {share:.2} of the first release's.\n"
     );

@@ -2,6 +2,7 @@
 
 pub mod compile;
 pub mod editing;
+pub mod literals;
 pub mod process;
 mod project;
 pub mod release;

@@ -8,6 +8,7 @@ use std::time::Instant;
 use super::output;
 use crate::Result;
 
+pub const YARDSTICK: &str = r#"syn = { version = "2", features = ["full", "extra-traits"] }"#;
 const RELEASES: &str = include_str!("../../../tests/compatibility/releases.txt");
 
 /// A manifest's line that makes the working tree's dtd-xml the dependency `name`.
@@ -55,6 +56,20 @@ impl Project {
         let start = Instant::now();
         output(&mut self.command(arguments))?;
         Ok(start.elapsed().as_secs_f64())
+    }
+
+    /// The time of this crate alone, with its dependencies built.
+    pub fn rebuild(&self, source: &str, arguments: &str) -> Result<f64> {
+        self.set_main("fn main() {}")?;
+        self.cargo(arguments)?;
+        self.set_main(source)?;
+        self.cargo(arguments)
+    }
+
+    pub fn clean_build(&self, source: &str) -> Result<f64> {
+        self.set_main(source)?;
+        self.cargo("clean")?;
+        self.cargo("build")
     }
 
     pub fn release_binary(&self) -> PathBuf {

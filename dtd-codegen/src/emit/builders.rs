@@ -11,11 +11,11 @@ use super::{Context, docs};
 /// `new`, which takes what is required.
 pub(super) fn constructor(context: &Context<'_>, fields: &[Field<'_>]) -> TokenStream {
     let parameters = fields.iter().filter(|field| field.is_required()).map(|field| {
-        let whole = match field.occurrence {
-            Occurrence::OneOrMore => field.rust_type(context),
-            _ => field.item_type.clone(),
+        let (name, xml, item) = (&field.ident, context.xml(), &field.item_type);
+        let accepted = match field.occurrence {
+            Occurrence::OneOrMore => quote!(impl #xml::convert::IntoNonEmpty<#item>),
+            _ => field.argument.clone(),
         };
-        let (name, accepted) = (&field.ident, accepting(field, &whole));
         quote!(#name: #accepted)
     });
     let (xml, docs) = (context.xml(), docs::constructor(fields));
@@ -61,7 +61,7 @@ pub(super) fn setters(fields: &[Field<'_>], owner: Owner) -> TokenStream {
     let settable = fields.iter().filter(|field| !field.is_required() || field.occurrence.repeats());
     let each = settable.map(|field| {
         let (name, method) = (&field.ident, format_ident!("with_{}", field.name));
-        let (accepted, value) = (accepting(field, &field.item_type), converted(field, &parameter));
+        let (accepted, value) = (&field.argument, converted(field, &parameter));
         let (verb, change) = match field.occurrence {
             Occurrence::Once => ("Sets", quote!(#owner.#name = #value)),
             Occurrence::Optional => {
@@ -94,6 +94,21 @@ pub(super) fn conversion(from: &TokenStream, name: &Ident, body: &TokenStream) -
     }
 }
 
+/// The same for all that has the `bound`. It is written out, so that no error about it names a macro.
+pub(super) fn generic_conversion(
+    bound: &TokenStream,
+    name: &Ident,
+    body: &TokenStream,
+) -> TokenStream {
+    quote! {
+        impl<Source_: #bound> ::core::convert::From<Source_> for #name {
+            fn from(value: Source_) -> Self {
+                #body
+            }
+        }
+    }
+}
+
 pub(super) fn default_impl(name: &Ident, value: &TokenStream) -> TokenStream {
     quote! {
         impl ::core::default::Default for #name {
@@ -108,12 +123,6 @@ pub(super) fn default_impl(name: &Ident, value: &TokenStream) -> TokenStream {
 /// `value`, in a `Box` if it `is_boxed`.
 pub(super) fn boxed_if(is_boxed: bool, value: TokenStream) -> TokenStream {
     if is_boxed { quote!(::std::boxed::Box::new(#value)) } else { value }
-}
-
-/// The type of an argument that becomes a `target`.
-fn accepting(field: &Field<'_>, target: &TokenStream) -> TokenStream {
-    // An integer literal would not pick its type through `Into`.
-    if field.is_primitive() { target.clone() } else { quote!(impl ::core::convert::Into<#target>) }
 }
 
 /// The parameter's bound brings `into` with it, so it needs no prelude.

@@ -4,7 +4,7 @@ use dtd_core::model::{Element, Occurrence};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::builders::{boxed_if, conversion, default_impl};
+use super::builders::{boxed_if, conversion, default_impl, generic_conversion};
 use super::fields::child_type;
 use super::syntax::{ident, ids, string};
 use super::{Code, Context, docs, serde};
@@ -54,6 +54,7 @@ fn choice_with_docs(
         let variant = ident(&variant.name);
         default_impl(&name, &quote!(Self::#variant(::core::default::Default::default())))
     });
+    let from_any = from_any_variant(context, id);
     let conversions = choice.variants.iter().map(|variant| conversions(context, &name, variant));
     let (support, serde) = (mapping(context, id, choice), serde::choice(context, &name, choice));
     Code {
@@ -65,7 +66,7 @@ fn choice_with_docs(
                 #(#variants)*
             }
         },
-        impls: quote!(#default #(#conversions)* #support #equality #serde),
+        impls: quote!(#default #from_any #(#conversions)* #support #equality #serde),
     }
 }
 
@@ -89,8 +90,23 @@ fn mapping(context: &Context<'_>, id: TypeId, choice: &Choice) -> TokenStream {
     context.support("choice", quote!(#name { #(#variants),* }, #any, #kind #text))
 }
 
-/// The conversions that the support macro does not make: from a list or an option, from one item of
-/// those, and from all that a sequence requires.
+/// One impl for all of a choice's variants: a body for each would be a quarter of all in a large DTD.
+fn from_any_variant(context: &Context<'_>, id: TypeId) -> TokenStream {
+    let (xml, name, any) = (context.xml(), context.name(id), context.any());
+    if id != context.plan.any_content() {
+        let bound = quote!(#xml::convert::Variant<#name>);
+        return generic_conversion(&bound, &name, &quote!(#xml::v1::choice_of(value)));
+    }
+    let into = quote!(::core::convert::Into);
+    let texts =
+        [quote!(&::core::primitive::str), quote!(::std::string::String), quote!(#xml::Text)];
+    let texts = texts.map(|text| conversion(&text, &name, &quote!(Self::Text(#into::into(value)))));
+    let element = quote!(Self::Element(#into::into(value.into())));
+    texts.into_iter().chain([generic_conversion(&quote!(#into<#any>), &name, &element)]).collect()
+}
+
+/// The other conversions: from a list or an option, from one item of those or an array, and from all
+/// that a sequence requires.
 fn conversions(context: &Context<'_>, choice: &Ident, variant: &Child) -> Option<TokenStream> {
     let from = |source: &TokenStream, payload: TokenStream| {
         let variant = ident(&variant.name);
@@ -112,12 +128,21 @@ fn conversions(context: &Context<'_>, choice: &Ident, variant: &Child) -> Option
         }
         _ => quote!(::core::convert::From::from([value])),
     };
-    let item = item();
-    Some(
-        [from(&child_type(context, variant), quote!(value)), from(&quote!(#item), of_one)]
-            .into_iter()
-            .collect(),
-    )
+    let (item, whole, name) = (item(), child_type(context, variant), ident(&variant.name));
+    let of_array = variant.occurrence.repeats().then(|| {
+        quote! {
+            impl<const LENGTH_: ::core::primitive::usize> ::core::convert::From<[#item; LENGTH_]> for #choice
+            where
+                #whole: ::core::convert::From<[#item; LENGTH_]>,
+            {
+                fn from(value: [#item; LENGTH_]) -> Self {
+                    Self::#name(::core::convert::From::from(value))
+                }
+            }
+        }
+    });
+    let (of_whole, of_one) = (from(&whole, quote!(value)), from(&quote!(#item), of_one));
+    Some(quote!(#of_whole #of_one #of_array))
 }
 
 pub(super) fn enumeration(context: &Context<'_>, id: TypeId, variants: &[(String, &str)]) -> Code {

@@ -47,6 +47,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Keeps rustfmt off the call of a macro. No lint can be allowed there, and clippy would object to
+    /// `rustfmt` as the condition.
+    pub(super) fn unformatted_call(&self) -> Option<TokenStream> {
+        matches!(self.medium, Medium::File).then(|| quote!(#[cfg_attr(any(), rustfmt::skip)]))
+    }
+
     /// The path of the `dtd_xml` crate.
     pub(super) fn xml(&self) -> &TokenStream {
         self.user_code.crate_path()

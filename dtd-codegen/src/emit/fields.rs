@@ -19,6 +19,8 @@ pub(super) struct Field<'a> {
     pub docs: TokenStream,
     /// The type of one value of it, without any `Box`.
     pub item_type: TokenStream,
+    /// The type of a parameter that takes one value of it.
+    pub argument: TokenStream,
     pub is_boxed: bool,
     pub occurrence: Occurrence,
     /// Its kind and arguments, for the support macros.
@@ -93,6 +95,7 @@ pub(super) fn of_attribute<'a>(
     let mapping = quote!(#kind(#index #(, #parse)*));
     let plain = plain(&field.name, docs::attribute(&field.declared), item_type, mapping);
     Field {
+        argument: argument(context, field.value).unwrap_or(plain.argument),
         occurrence,
         initial,
         key: Some(&field.key),
@@ -112,9 +115,15 @@ pub(super) fn of_child<'a>(context: &Context<'a>, child: &'a Child) -> Field<'a>
         Occurrence::ZeroOrMore if is_parsed => (Initial::Empty, quote!(optional(without_blanks))),
         _ => (Initial::Empty, quote!(optional())),
     };
-    let item = context.name_of(child.target);
+    let (xml, item) = (context.xml(), context.name_of(child.target));
     let plain = plain(&child.name, docs::child(context, child), quote!(#item), mapping);
+    let is_choice = matches!(context.plan[child.target.id].shape, Shape::Choice(_));
     Field {
+        argument: if is_choice {
+            quote!(impl #xml::convert::IntoChoice<#item>)
+        } else {
+            plain.argument
+        },
         is_boxed: child.is_boxed,
         occurrence: child.occurrence,
         initial,
@@ -138,7 +147,26 @@ fn of_text<'a>(context: &Context<'a>, value: ValueType<'a>) -> Field<'a> {
         value_type(context, value, false),
         quote!(text(#parse)),
     );
-    Field { user_type: value.user_type(), ..plain }
+    let argument = argument(context, value).unwrap_or(plain.argument);
+    Field { argument, user_type: value.user_type(), ..plain }
+}
+
+/// A parameter's type, where `impl Into` would take too little or explain too little.
+fn argument(context: &Context<'_>, value: ValueType<'_>) -> Option<TokenStream> {
+    let xml = context.xml();
+    match value {
+        // An integer literal would not pick its type through `Into`.
+        ValueType::User(text) => {
+            parses_as_primitive(text, "").map(|_| context.user_code.user_type(text).clone())
+        }
+        ValueType::Single("Text") | ValueType::Enumeration(_) => None,
+        ValueType::Single(name) => {
+            Some(ident(name)).map(|name| quote!(impl #xml::convert::IntoToken<#xml::#name>))
+        }
+        ValueType::List(name) => {
+            Some(ident(name)).map(|name| quote!(impl #xml::convert::IntoNonEmpty<#xml::#name>))
+        }
+    }
 }
 
 /// A field that is required, and holds one value.
@@ -147,6 +175,7 @@ fn plain(name: &str, docs: TokenStream, item_type: TokenStream, mapping: TokenSt
         name,
         ident: ident(name),
         docs,
+        argument: quote!(impl ::core::convert::Into<#item_type>),
         item_type,
         is_boxed: false,
         occurrence: Occurrence::Once,

@@ -14,6 +14,7 @@ mod serde;
 mod structs;
 mod syntax;
 mod user_code;
+mod vocabulary;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::syntax::string;
-use super::{Code, Context, fields, serde};
+use super::{Code, Context, fields, serde, vocabulary};
 use crate::plan::{AttributeItem, ElementStruct};
 
 pub(super) fn schema(context: &Context<'_>) -> Code {
@@ -18,18 +18,21 @@ pub(super) fn schema(context: &Context<'_>) -> Code {
     // Nothing in a document can refer to a parameter entity.
     let entities = plan.dtd.declarations().filter(|it| !matches!(it, Declaration::Parameter(_)));
     let entities = string(&String::from_iter(entities.map(|it| it.to_string())));
+    let types = plan.types.iter().map(|planned| string(&vocabulary::words(plan, planned)));
     let layout = layout(plan.dtd).map(|layout| quote!(layout: #layout,));
     let defaults = plan.elements().flat_map(|element| parsed_defaults(context, element));
     let schema = quote! {
         #any {
             elements: [#(#elements),*],
             entities: #entities,
+            types: [#(#types),*],
             #layout
             defaults: [#(#defaults),*],
         }
     };
-    let (support, serde) = (context.support("schema", schema), serde::check(context));
-    Code { impls: quote!(#support #serde), ..Code::default() }
+    // It defines a macro for `xml!` to call, so it stands in the module itself.
+    let (unformatted, support) = (context.unformatted_call(), context.support("schema", schema));
+    Code { items: quote!(#unformatted #support), impls: serde::check(context).unwrap_or_default() }
 }
 
 /// An element's declarations or, if it has none, its name.

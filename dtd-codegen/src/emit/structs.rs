@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::builders::{Owner, constructor, conversion, default_impl, setters};
+use super::builders::{Owner, constructor, conversion, default_impl, generic_conversion, setters};
 use super::fields::{self, Field};
 use super::syntax::{ident, ids, number, string};
 use super::{Code, Context, docs, serde};
@@ -186,12 +186,29 @@ fn element_conversions(
         matches!(&element.children[..], [only] if context.plan.holds_text(only.target.id));
     let default = (required == 0).then(|| default_impl(name, &quote!(Self::new())));
     let display = element.text.map(|_| context.support("text", quote!(display(#name))));
+    let xml = context.xml();
     let from_text = match element.text {
-        None if is_mixed && required == 0 => Some(context.support("text", quote!(mixed(#name)))),
+        None if is_mixed && required == 0 => Some(generic_conversion(
+            &quote!(#xml::convert::MixedText<#name>),
+            name,
+            &quote! {
+                let mut element = Self::new();
+                element.content = #xml::v1::mixed_content(value);
+                element
+            },
+        )),
         Some(ValueType::User(text)) if required == 1 => {
             Some(conversion(context.user_code.written_type(text), name, &quote!(Self::new(value))))
         }
-        Some(_) if required == 1 => Some(context.support("text", quote!(plain(#name)))),
+        Some(_) if required == 1 => {
+            let default = default_impl(name, &quote!(Self::new("")));
+            let from = generic_conversion(
+                &quote!(#xml::convert::PlainText<#name>),
+                name,
+                &quote!(Self::new(value)),
+            );
+            Some(quote!(#default #from))
+        }
         _ => None,
     };
     quote!(#default #display #from_text)

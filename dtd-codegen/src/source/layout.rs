@@ -2,11 +2,12 @@
 
 use dtd_core::internal::wording::wrapped;
 use proc_macro2::TokenStream;
-use quote::format_ident;
+use quote::{ToTokens, format_ident};
 use syn::parse::Parser;
 use syn::{Attribute, Block, Expr, File, ImplItem, Item, Lit, Meta, Stmt, parse_quote};
 
 pub(super) const EMPTY_BLOCK: &str = "{}";
+const INDENT: &str = "    ";
 const WIDTH: usize = 96;
 /// prettyplease lays out the arguments of a function but not those of a macro. So a macro's call is
 /// printed as a function's, with this letter after its name in place of the `!`.
@@ -15,6 +16,13 @@ const BANG: char = '\u{1C3}';
 /// Each of the `items` of a module.
 pub(super) fn items(items: TokenStream) -> Vec<String> {
     let each = parsed(syn::parse2::<File>(items)).items.into_iter().map(|mut item| {
+        if let Item::Macro(call) = item {
+            let in_block = impls(call.into_token_stream()).concat();
+            return in_block
+                .split_inclusive('\n')
+                .map(|line| line.strip_prefix(INDENT).unwrap_or(line))
+                .collect();
+        }
         split_docs(&mut item);
         spaced(&unparse(item))
     });
@@ -28,13 +36,14 @@ pub(super) fn impls(impls: TokenStream) -> Vec<String> {
         match &mut statement {
             Stmt::Item(item) => split_docs(item),
             Stmt::Macro(call) => {
-                let (mut path, arguments) = (call.mac.path.clone(), &call.mac.tokens);
+                let (attributes, mut path, arguments) =
+                    (&call.attrs, call.mac.path.clone(), &call.mac.tokens);
                 path.segments
                     .iter_mut()
                     .last()
                     .into_iter()
                     .for_each(|last| last.ident = format_ident!("{}{BANG}", last.ident));
-                statement = parse_quote!(#path(#arguments););
+                statement = parse_quote!(#(#attributes)* #path(#arguments););
             }
             _ => {}
         }

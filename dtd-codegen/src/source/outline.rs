@@ -70,7 +70,8 @@ fn constructor(impls: TokenStream) -> Option<String> {
 
 /// `code` with the names of `std` and `dtd_xml` as someone would write them who had imported them.
 fn without_paths(code: TokenStream) -> TokenStream {
-    const PATHS: [&str; 5] = [
+    const PATHS: [&str; 6] = [
+        ":: dtd_xml :: convert ::",
         ":: core :: option ::",
         ":: core :: convert ::",
         ":: std :: vec ::",

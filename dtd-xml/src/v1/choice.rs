@@ -6,6 +6,7 @@ use std::fmt::{self, Debug};
 
 use super::{FieldViewer, Item, Parts, Reader, TEXT, Token};
 use crate::Text;
+use crate::convert::Variant;
 use crate::read::typed::text::text_run;
 
 /// Whether each kind of choice stands for one element.
@@ -182,18 +183,6 @@ impl<'a> Viewer<'a> for AsDebug {
     }
 }
 
-/// What converts to the choice `C` as one of its variants.
-#[doc(hidden)]
-#[diagnostic::on_unimplemented(message = "`{Self}` is not one of the choices of `{C}`")]
-pub trait Variant<C>: Payload {}
-
-#[diagnostic::do_not_recommend]
-impl<C: Mixed> Variant<C> for &str {}
-#[diagnostic::do_not_recommend]
-impl<C: Mixed> Variant<C> for String {}
-#[diagnostic::do_not_recommend]
-impl<C: Mixed> Variant<C> for Text {}
-
 /// What a variant holds, or text that converts to that.
 #[doc(hidden)]
 pub trait Payload {
@@ -230,6 +219,12 @@ text_payloads!(&str, String, Text);
 pub fn from<T: Variant<C>, C: Choice>(value: T) -> C {
     let made = T::START.and_then(|&token| C::make(token, Held(&mut Some(value.into_held()))));
     made.expect("`choice!` implements `Variant` only for what a variant holds")
+}
+
+/// The content that is only `text`.
+pub fn mixed_content<C: Mixed>(text: impl Into<Text>) -> Vec<C> {
+    let text: Text = text.into();
+    if text.is_empty() { Vec::new() } else { vec![from(text)] }
 }
 
 /// An `Option` of a value whose variant holds that value or a `Box` of it.

@@ -1,7 +1,7 @@
 //! Version 1 of what generated code uses. It is not for calling by hand.
 //!
 //! Users check generated files in, so every later release must serve what this version's generator
-//! writes: the grammar of the macros, [`literal`] and [`parsed_literal`], and the DTD text in
+//! writes: the grammar of the macros, the functions that it calls by name, and the strings in
 //! `schema!`. What the macros expand to is free to change.
 
 pub mod choice;
@@ -11,22 +11,24 @@ mod macros;
 mod parts;
 #[cfg(feature = "serde")]
 pub mod serde;
-mod text;
 mod user_types;
 mod values;
+#[cfg(feature = "macros")]
+pub mod xml;
 
-pub use choice::{Choice, Variant};
+pub use choice::{Choice, from as choice_of, mixed_content};
+#[cfg(feature = "macros")]
+pub use dtd_macros::vocabulary;
 pub use fields::{FieldViewer, Parsed, debug};
 pub(crate) use item::Object;
 pub use item::{Compiled, Item, Single, Visit, Visited};
 pub(crate) use parts::{Class, Part};
 pub use parts::{Parts, Value};
-pub use text::{MixedText, PlainText, mixed_content};
-pub use user_types::{
-    Cause, Checked, Then, UserType, check_default, describe, is_fit, parsed_literal,
-};
+pub use user_types::{Cause, Checked, Then, check_default, describe, parsed_literal};
 pub use values::{AttributeValue, SharedAttributes, literal, parse_enumeration};
 
+#[cfg(not(feature = "macros"))]
+pub use crate::__v1_vocabulary as vocabulary;
 pub use crate::read::typed::attributes::Given;
 pub use crate::read::typed::{Reader, TEXT, Token};
 pub use crate::schema::Schema;

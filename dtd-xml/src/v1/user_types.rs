@@ -1,27 +1,12 @@
 //! The types that a user names in the `types` option.
 
-use std::fmt::{Debug, Display};
+use std::fmt::Display;
 use std::str::FromStr;
 
 use dtd_core::internal::wording::quoted;
 
 use crate::Error;
 use crate::read::typed::user_types::{Parse, parse_trimming};
-
-/// All that generated code needs of a user's type.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the type of an element's text or of an attribute",
-    label = "it needs `FromStr + Display + Debug + Clone + PartialEq + Send + Sync`"
-)]
-pub trait UserType {}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromStr + Display + Debug + Clone + PartialEq + Send + Sync + 'static> UserType for T {}
-
-/// See `user_type!`.
-pub const fn is_fit<T: UserType + ?Sized>() -> bool {
-    true
-}
 
 /// See `user_type!`.
 pub struct Checked<const IS_FIT: bool>;

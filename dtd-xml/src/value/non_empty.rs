@@ -10,7 +10,8 @@ use crate::v1::Single;
 
 /// A list with at least one item: `a+` in a content model, and the plural attribute types.
 ///
-/// It derefs to a slice. Make one from one item, from an array, or from a `Vec` with a check.
+/// It derefs to a slice. Make one from one item, from an array, from a `Vec` with a check, or from a
+/// tuple of what converts to its items, such as the elements of a choice.
 ///
 /// ```
 /// use dtd_xml::NonEmpty;
@@ -50,6 +51,12 @@ impl<T> NonEmpty<T> {
     /// The items as a slice.
     pub fn as_slice(&self) -> &[T] {
         &self.0
+    }
+
+    /// A list of what `convert` makes of each item. `list.map(Into::into)` turns a list of elements into
+    /// a list of their choice.
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> NonEmpty<U> {
+        NonEmpty(self.0.into_iter().map(convert).collect())
     }
 
     /// Appends an item.
@@ -111,13 +118,15 @@ impl<T: Default> Default for NonEmpty<T> {
 }
 
 /// A list of one, from an element, a string or a token that converts to the item.
+#[diagnostic::do_not_recommend]
 impl<T, U: Single + Into<T>> From<U> for NonEmpty<T> {
     fn from(only: U) -> Self {
         Self::new(only.into())
     }
 }
 
-// One impl for each length, so that `cargo check` already refuses an empty array.
+// One impl for each length, so that `cargo check` already refuses an empty array. The items are not
+// converted, since `[a.into(), b.into()]` would then have no type.
 macro_rules! from_arrays {
     ($($length:literal)*) => {$(
         impl<T> From<[T; $length]> for NonEmpty<T> {
@@ -128,6 +137,20 @@ macro_rules! from_arrays {
     )*};
 }
 from_arrays!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+
+macro_rules! from_tuples {
+    ($only:ident) => {};
+    ($First:ident $($Later:ident)+) => {
+        impl<T, $First: Into<T>, $($Later: Into<T>),+> From<($First, $($Later),+)> for NonEmpty<T> {
+            #[allow(non_snake_case, reason = "each item is named like its type")]
+            fn from(($First, $($Later),+): ($First, $($Later),+)) -> Self {
+                Self(thin_vec![$First.into(), $($Later.into()),+])
+            }
+        }
+        from_tuples!($($Later)+);
+    };
+}
+from_tuples!(A B C D E F G H I J K L);
 
 impl<T> TryFrom<Vec<T>> for NonEmpty<T> {
     type Error = Error;

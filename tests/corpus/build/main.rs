@@ -1,6 +1,7 @@
 //! Generates a module and a test for each DTD in the corpus's manifest, and a module for each recipe.
 
 mod inferred;
+mod literals;
 mod recipes;
 mod strays;
 
@@ -30,6 +31,7 @@ fn main() -> Result<()> {
         fs::write(out.join("inferred.rs"), inferred::tests(&data, &out)?)?;
     }
     let mut groups = BTreeMap::<&str, (String, String)>::new();
+    let mut with_literals = BTreeSet::new();
     for dtd in dtds {
         let path = corpus.join(dtd);
         let stem = path.file_stem().ok_or("a DTD without a name")?.to_string_lossy();
@@ -46,8 +48,12 @@ fn main() -> Result<()> {
             *cases += &format!(
                 "#[test] fn {module}_documents() {{ harness::check::<{module}::AnyElement>({dtd:?}); }}\n"
             );
+            let literal = literals::test(&corpus, &manifest, dtd, &module)?;
+            with_literals.extend(dtd.split('/').next().filter(|_| !literal.is_empty()));
+            *cases += &literal;
         }
     }
+    assert!(is_plain || with_literals.len() >= 12, "too few families: {with_literals:?}");
     for (group, (modules, cases)) in groups {
         fs::write(out.join(format!("group_{group}.rs")), modules + &cases)?;
     }

@@ -50,3 +50,41 @@ fn every_paragraph_is_a_fragment_that_a_namespace_aware_parser_takes() {
         std::process::Command::new("python3").args(["-c", code]).arg(all.path()).output().unwrap();
     assert!(judge.status.success(), "{judge:?}");
 }
+
+#[test]
+fn an_article_as_a_literal() {
+    use jats_archivearticle1_3_mathml3 as jats;
+    let authors = [("Roe", "A"), ("Doe", "B")].map(|(surname, given)| {
+        dtd_xml::xml!(jats =>
+            <contrib contrib-type="author">
+                <name><surname>{surname}</surname><given-names>{given}</given-names></name>
+            </contrib>
+        )
+    });
+    let article = dtd_xml::xml!(jats =>
+        <article article-type="research-article">
+            <front>
+                <article-meta>
+                    <title-group><article-title>"Moss on " <italic>"north"</italic> " walls"</article-title></title-group>
+                    <contrib-group>{..authors}</contrib-group>
+                </article-meta>
+            </front>
+            <body>
+                <sec id="growth">
+                    <title>"Growth"</title>
+                    <p>
+                        "It covers " <inline-formula><mml:math><mml:mi>&pi;</mml:mi></mml:math></inline-formula>
+                        " of the wall " <xref ref-type="bibr" rid="r1">"[1]"</xref> "."
+                    </p>
+                </sec>
+            </body>
+            <back>
+                <ref-list>
+                    <ref id="r1"><mixed-citation><ext-link xlink:href="https://example.org/moss">"Moss"</ext-link></mixed-citation></ref>
+                </ref-list>
+            </back>
+        </article>
+    );
+    let xml = harness::literals::accepted("jats/dtd/JATS-archivearticle1-3-mathml3.dtd", &article);
+    assert!(xml.contains(">π</mml:mi>") && xml.contains("<surname>Doe</surname>"), "{xml}");
+}

@@ -1,6 +1,7 @@
 //! The families that have no test program of their own.
 
 mod harness;
+mod literals;
 
 use std::path::Path;
 use std::process::{Command, Output};

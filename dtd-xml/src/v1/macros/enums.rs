@@ -2,7 +2,7 @@
 
 /// `choice!(Type { Variant: starts::<From>(id | …), … }, AnyElement, kind, Text)`
 ///
-/// `From` is there if it is all that the variant holds, boxed or not, and so converts to it. The kind
+/// `From` is there if it is all that the variant holds, boxed or not, and so is a `Variant` of it. The kind
 /// is `elements` if each variant is one element, `any` for `AnyContent`, and otherwise `groups`.
 /// `Text` is only for mixed content.
 #[doc(hidden)]
@@ -13,8 +13,7 @@ macro_rules! __v1_choice {
         $any:ident, $kind:ident $(, $text:ident)? $(,)?
     ) => {
         $crate::__v1_choice_mapping!($type { $($variant [$($first)+])* }, $any, $kind $(, $text)?);
-        $crate::__v1_choice_from!($kind $type, $any);
-        $($(impl $crate::v1::Variant<$type> for $from {})?)*
+        $($(impl $crate::convert::Variant<$type> for $from {})?)*
 
         #[automatically_derived]
         impl ::core::fmt::Debug for $type {
@@ -123,44 +122,6 @@ macro_rules! __v1_mixed {
     ($type:ident, $variant:ident) => {
         impl $crate::v1::choice::Mixed for $type {}
     };
-}
-
-/// One impl for all of a choice's variants: a body for each would be a quarter of all in a large DTD.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __v1_choice_from {
-    (any $type:ident, $any:ident) => {
-        $crate::__v1_from_text!($type::Text);
-
-        impl<__T: ::core::convert::Into<$any>> ::core::convert::From<__T> for $type {
-            fn from(value: __T) -> Self {
-                Self::Element(::core::convert::Into::into(value.into()))
-            }
-        }
-    };
-    ($kind:ident $type:ident, $any:ident) => {
-        impl<__T: $crate::v1::Variant<$type>> ::core::convert::From<__T> for $type {
-            fn from(value: __T) -> Self {
-                $crate::v1::choice::from(value)
-            }
-        }
-    };
-}
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __v1_from_text {
-    ($type:ident::$variant:ident) => {
-        $crate::__v1_from_text!($type::$variant: &::core::primitive::str, ::std::string::String, $crate::Text);
-    };
-    ($type:ident::$variant:ident: $($from:ty),+) => {$(
-        impl ::core::convert::From<$from> for $type {
-            #[inline]
-            fn from(text: $from) -> Self {
-                Self::$variant(::core::convert::Into::into(text))
-            }
-        }
-    )+};
 }
 
 /// `enumeration!(Type { Variant: "value", … })`

@@ -18,7 +18,7 @@ macro_rules! __v1_first_form {
         $crate::__v1_enumeration!($type { $($variant: $value),+ });
     };
     (schema $any:ident; $elements:tt; $entities:literal) => {
-        $crate::__v1_schema!($any { elements: $elements, entities: $entities });
+        $crate::__v1_compiled!($any, $elements, $entities);
     };
 
     (text from $type:ident: $from:ty) => {
@@ -29,8 +29,29 @@ macro_rules! __v1_first_form {
             }
         }
     };
-    (text $kind:ident $type:ident) => {
-        $crate::__v1_text!($kind($type));
+    (text display $type:ident) => {
+        $crate::__v1_text!(display($type));
+    };
+    (text plain $type:ident) => {
+        impl ::core::default::Default for $type {
+            #[inline]
+            fn default() -> Self {
+                Self::new("")
+            }
+        }
+
+        impl<Source_: $crate::convert::PlainText<$type>> ::core::convert::From<Source_> for $type {
+            fn from(text: Source_) -> Self {
+                Self::new(text)
+            }
+        }
+    };
+    (text mixed $type:ident) => {
+        impl<Source_: $crate::convert::MixedText<$type>> ::core::convert::From<Source_> for $type {
+            fn from(text: Source_) -> Self {
+                Self { content: $crate::v1::mixed_content(text), ..Self::new() }
+            }
+        }
     };
 
     // Such a choice derives `Debug`, and may have a generic `From` of its own.
@@ -55,4 +76,20 @@ macro_rules! __v1_first_form {
             }
         )?)*
     };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_from_text {
+    ($type:ident::$variant:ident) => {
+        $crate::__v1_from_text!($type::$variant: &::core::primitive::str, ::std::string::String, $crate::Text);
+    };
+    ($type:ident::$variant:ident: $($from:ty),+) => {$(
+        impl ::core::convert::From<$from> for $type {
+            #[inline]
+            fn from(text: $from) -> Self {
+                Self::$variant(::core::convert::Into::into(text))
+            }
+        }
+    )+};
 }

@@ -4,23 +4,34 @@
 /// schema!(AnyElement {
 ///     elements: ["<!ELEMENT …>", …],
 ///     entities: "<!ENTITY …>",
+///     types: ["element …", …],
 ///     layout: ("main.dtd", [("entity", "folder"), …]),
 ///     defaults: [("element@attribute", "value", parse::<Type>("its name")), …],
 /// })
 /// ```
 ///
-/// `layout` is only for a DTD from a file that declares external entities.
+/// `types` is for `xml!`. `layout` is only for a DTD from a file that declares external entities.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_schema {
+    ($any:ident { elements: $elements:tt, entities: $entities:tt, types: $types:tt, $($rest:tt)* } $(,)?) => {
+        $crate::v1::vocabulary!($any $crate { $elements $entities $types });
+        const _: () = {
+            $crate::__v1_locals!();
+            $crate::__v1_compiled!($any, $elements, $entities, $($rest)*);
+        };
+    };
+    ($($first_form:tt)*) => { $crate::__v1_first_form! { schema $($first_form)* } };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_compiled {
     (
-        $any:ident {
-            elements: $elements:expr,
-            entities: $entities:literal
-            $(, layout: ($file:literal, $folders:expr $(,)?))?
-            $(, defaults: [$(($key:literal, $value:literal, $($parse:tt)+)),* $(,)?])?
-            $(,)?
-        } $(,)?
+        $any:ident, $elements:tt, $entities:tt
+        $(, layout: ($file:literal, $folders:expr $(,)?))?
+        $(, defaults: [$(($key:literal, $value:literal, $($parse:tt)+)),* $(,)?])?
+        $(,)?
     ) => {
         impl $crate::v1::Compiled for $any {
             fn schema() -> &'static $crate::v1::Schema {
@@ -38,7 +49,14 @@ macro_rules! __v1_schema {
 
         impl $crate::Element for $any {}
     };
-    ($($first_form:tt)*) => { $crate::__v1_first_form! { schema $($first_form)* } };
+}
+
+/// Without the feature `macros`, there is no `xml!` to describe the types to.
+#[cfg(not(feature = "macros"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_vocabulary {
+    ($($description:tt)*) => {};
 }
 
 /// `locals!(name, …)` lets the code in its block bind these names, and those that the macros use.
@@ -63,7 +81,7 @@ macro_rules! __v1_locals {
 macro_rules! __v1_user_type {
     ($alias:ident, $user:ty) => {
         #[cfg(not(doc))]
-        type $alias = <$crate::v1::Checked<{ $crate::v1::is_fit::<$user>() }> as $crate::v1::Then<$user>>::Type;
+        type $alias = <$crate::v1::Checked<{ <$user as $crate::convert::UserType>::IS_FIT }> as $crate::v1::Then<$user>>::Type;
         #[cfg(doc)]
         type $alias = $user;
     };

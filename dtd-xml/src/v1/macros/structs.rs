@@ -61,10 +61,7 @@ macro_rules! __v1_element_mapping {
     };
 }
 
-/// `text!(kind(Type))`: the conversions of an element that holds text.
-///
-/// `display` is for any `(#PCDATA)` element. The others are for one that requires nothing else:
-/// `plain` if it holds `Text`, and `mixed` for mixed content.
+/// `text!(display(Type))`: `Display` for a `(#PCDATA)` element.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_text {
@@ -73,29 +70,6 @@ macro_rules! __v1_text {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Display::fmt(&self.text, f)
-            }
-        }
-    };
-    (plain($type:ident $(,)?) $(,)?) => {
-        impl ::core::default::Default for $type {
-            #[inline]
-            fn default() -> Self {
-                Self::new("")
-            }
-        }
-
-        impl<__T: $crate::v1::PlainText<$type>> ::core::convert::From<__T> for $type {
-            fn from(text: __T) -> Self {
-                Self::new(text)
-            }
-        }
-    };
-    (mixed($type:ident $(,)?) $(,)?) => {
-        impl<__T: $crate::v1::MixedText<$type>> ::core::convert::From<__T> for $type {
-            fn from(text: __T) -> Self {
-                let mut element = Self::new();
-                element.content = $crate::v1::mixed_content(text);
-                element
             }
         }
     };

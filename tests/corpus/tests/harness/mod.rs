@@ -5,6 +5,7 @@ pub mod drift;
 pub mod editing;
 pub mod inferred;
 mod invalid;
+pub mod literals;
 mod records;
 mod valid;
 
