@@ -32,9 +32,8 @@ pub fn dtd(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     syn::parse(input).and_then(expand).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-/// Builds an element from markup, which is checked against the DTD while compiling.
-///
-/// The first argument is the path of a module of generated types. The value is the element's type.
+/// `xml!` takes the path of a module of generated types, and one element. Its value has that element's
+/// type.
 ///
 /// | Write | For |
 /// | --- | --- |

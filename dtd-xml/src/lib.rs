@@ -52,7 +52,25 @@ pub use doctype::UnparsedEntity;
 pub use dtd_core::model::ExternalId;
 pub use dtd_core::{Dtd, Error, ErrorKind, Limits, Loader, Location, Repair};
 #[cfg(feature = "macros")]
-pub use dtd_macros::{dtd, xml};
+pub use dtd_macros::dtd;
+/// Builds an element from markup, which is checked against the DTD while compiling.
+///
+/// ```
+/// use dtd_xml::{prelude::*, xml};
+/// mod menu {
+///     dtd_xml::dtd!(inline = "<!ELEMENT menu (dish+)> <!ELEMENT dish (#PCDATA)>");
+/// }
+///
+/// fn main() -> Result<(), dtd_xml::Error> {
+///     let more = ["Fish & chips"].map(|name| xml!(menu => <dish>{name}</dish>));
+///     let menu = xml!(menu => <menu><dish>"Soup"</dish> {..more}</menu>);
+///     assert_eq!(menu.to_xml()?, "<menu><dish>Soup</dish><dish>Fish &amp; chips</dish></menu>");
+///     Ok(())
+/// }
+/// ```
+///
+#[cfg(feature = "macros")]
+pub use dtd_macros::xml;
 pub use edit::Aside;
 pub use element::{Element, Record, check_defaults};
 pub use read::{Document, Documents, ReadOptions, Report, Stream, Validator};

@@ -109,6 +109,7 @@ fn a_hole_takes_strings_numbers_and_elements_and_its_text_joins_its_neighbours()
         xml!(shop => <extra>{shop::YesNo::Yes} {format_args!("{:02}", 7)} {shop::Key::from("k")}</extra>),
         "<extra>yes07<key>k</key></extra>",
     );
+    assert_reads(xml!(page => <td>"a" <th {..None::<page::Th>}/> "b"</td>), "<td>ab</td>");
     assert_eq!(xml!(page => <th>{5.to_string().as_str()} { let n = 6; n + 1 }</th>).text, "57");
 }
 

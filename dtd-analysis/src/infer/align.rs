@@ -7,7 +7,7 @@ use dtd_core::model::{ElementId, Occurrence, Particle, Term};
 use foldhash::HashSet;
 
 use super::edits::{Edit, Newcomer};
-use super::models::{is_nullable, members};
+use super::models::members;
 use super::runs::{Length, Run, parts};
 
 /// Where a name that the model has already may be put once more.
@@ -224,11 +224,11 @@ impl Graph {
         let gaps = Vec::from_iter((0..=members.len()).map(|_| self.node()));
         self.link(before, gaps[0]);
         self.link(gaps[members.len()], after);
-        let required = members.iter().filter(|member| !is_nullable(member)).count();
+        let required = members.iter().filter(|member| !member.is_nullable()).count();
         let sizes = Vec::from_iter(members.iter().map(|member| member.elements().count()));
         for (place, member) in members.iter().enumerate() {
             let (start, end) =
-                self.add(member, loops && required == usize::from(!is_nullable(member)));
+                self.add(member, loops && required == usize::from(!member.is_nullable()));
             self.link(gaps[place], start);
             self.link(end, gaps[place + 1]);
             let firsts = (place.saturating_sub(Self::WIDEST_MIX)..place)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use dtd_core::model::{ElementId, Occurrence, Particle, Term};
 use foldhash::HashMap;
 
-use super::models::{bag, is_nullable, leaf, members, occurrence};
+use super::models::{bag, leaf, members, occurrence};
 
 /// A child for which the model has no place yet, and whether it repeats.
 pub(super) type Newcomer = (ElementId, bool);
@@ -52,7 +52,10 @@ fn edited(particle: &Particle, all: &mut HashMap<usize, Vec<Edit>>, count: &mut 
         Term::Choice(_) => with_alternatives(inside, often, &edits),
         Term::Sequence(_) => Particle::new(Term::Sequence(sequence(inside, &edits)), often),
     };
-    if gets_to_repeat && members(&result).len() > 1 && members(&result).iter().all(is_nullable) {
+    if gets_to_repeat
+        && members(&result).len() > 1
+        && members(&result).iter().all(Particle::is_nullable)
+    {
         return bag(result.elements(), true);
     }
     // A parameter entity names a group only as long as that is what the entity says.
@@ -107,7 +110,7 @@ fn sequence(members: Vec<Particle>, edits: &[Edit]) -> Vec<Particle> {
             && !spans.clone().any(|span| span.contains(&place) && span.contains(&(place + 1)))
         {
             let names = mixed.iter().flat_map(Particle::elements);
-            result.push(bag(names, mixed.iter().all(is_nullable)));
+            result.push(bag(names, mixed.iter().all(Particle::is_nullable)));
             mixed.clear();
         }
     }

@@ -36,15 +36,6 @@ pub(super) fn members(particle: &Particle) -> &[Particle] {
     }
 }
 
-pub(super) fn is_nullable(particle: &Particle) -> bool {
-    particle.occurrence.is_optional()
-        || match &particle.term {
-            Term::Element(_) => false,
-            Term::Sequence(members) => members.iter().all(is_nullable),
-            Term::Choice(members) => members.iter().any(is_nullable),
-        }
-}
-
 pub(super) fn depth(particle: &Particle) -> usize {
     members(particle).iter().map(|member| 1 + depth(member)).max().unwrap_or(0)
 }

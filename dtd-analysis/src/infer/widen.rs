@@ -4,7 +4,7 @@ use dtd_core::model::{Occurrence, Particle, Term};
 
 use super::align::{Copies, align};
 use super::edits::apply;
-use super::models::{accepts, automaton, bag, depth, is_nullable, members};
+use super::models::{accepts, automaton, bag, depth, members};
 use super::runs::Run;
 
 /// A model that allows the `sequences` too. It is deterministic if `model` is.
@@ -15,7 +15,7 @@ pub(super) fn widen(model: &Particle, sequences: &[&[Run]]) -> Particle {
         let seen = sequences.iter().copied().flatten().map(|run| run.child());
         bag(
             model.elements().chain(seen),
-            is_nullable(model) || sequences.iter().any(|it| it.is_empty()),
+            model.is_nullable() || sequences.iter().any(|it| it.is_empty()),
         )
     })
 }

@@ -2,7 +2,7 @@
 
 use dtd_core::model::{Content, Element, ElementId, Occurrence, Particle, Term};
 
-use super::simplify::{first, is_nullable, key, simplify};
+use super::simplify::{first, key, simplify};
 use super::{Child, Choice, Planner, Sequence, Shape, TypeId, TypeRef, Use, UseKind, ValueType};
 use crate::names::{Scope, camel, snake};
 
@@ -91,7 +91,7 @@ impl<'a> Planner<'a> {
                 self.intern(key, named, |planner| planner.group(term, has_text, owner))
             }
         };
-        let (is_nullable, first) = (is_nullable(particle), self.first(&particle.term));
+        let (is_nullable, first) = (particle.is_nullable(), self.first(&particle.term));
         Child { target, is_nullable, first, ..plain(target.id, particle.occurrence) }
     }
 
@@ -112,7 +112,7 @@ impl<'a> Planner<'a> {
                 Shape::Sequence(Sequence {
                     children,
                     first,
-                    is_nullable: is_nullable(&group),
+                    is_nullable: group.is_nullable(),
                     model,
                 })
             }
@@ -168,7 +168,7 @@ impl<'a> Planner<'a> {
             (Term::Element(id), _) => return label_of(*id).to_owned(),
             (_, Some(entity)) => return entity.to_string(),
             (Term::Sequence(members), None) if is_variant => {
-                let required = members.iter().find(|member| !is_nullable(member));
+                let required = members.iter().find(|member| !member.is_nullable());
                 return required
                     .unwrap_or(member)
                     .elements()

@@ -65,15 +65,6 @@ pub(super) fn key(term: &Term) -> String {
     }
 }
 
-pub(super) fn is_nullable(particle: &Particle) -> bool {
-    particle.occurrence.is_optional()
-        || match &particle.term {
-            Term::Element(_) => false,
-            Term::Sequence(members) => members.iter().all(is_nullable),
-            Term::Choice(members) => members.iter().any(is_nullable),
-        }
-}
-
 /// The elements that `term` can begin with. In a deterministic model, none comes twice.
 pub(super) fn first(term: &Term) -> Vec<ElementId> {
     let leading = match term {
@@ -82,7 +73,7 @@ pub(super) fn first(term: &Term) -> Vec<ElementId> {
         Term::Sequence(members) => {
             &members[..members
                 .iter()
-                .position(|member| !is_nullable(member))
+                .position(|member| !member.is_nullable())
                 .map_or(members.len(), |at| at + 1)]
         }
     };

@@ -127,6 +127,17 @@ impl Particle {
         Self { term, occurrence, entity: None }
     }
 
+    /// Whether it can match no elements at all.
+    #[doc(hidden)]
+    pub fn is_nullable(&self) -> bool {
+        self.occurrence.is_optional()
+            || match &self.term {
+                Term::Element(_) => false,
+                Term::Sequence(members) => members.iter().all(Self::is_nullable),
+                Term::Choice(members) => members.iter().any(Self::is_nullable),
+            }
+    }
+
     /// Every element that it names, from left to right.
     pub fn elements(&self) -> impl Iterator<Item = ElementId> {
         let mut pending = vec![self];

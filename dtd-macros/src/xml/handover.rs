@@ -55,7 +55,8 @@ impl Parse for Call {
         let known = is_from_types.then(|| Ok::<_, syn::Error>((input.parse()?, input.parse()?)));
         let known = known.transpose()?;
         let usage = |error: syn::Error| {
-            let message = "expected the path of a module of generated types and `=>`, as in `xml!(xhtml => <p/>)`";
+            let message = "expected the path of a module of generated types and `=>`, \
+                           as in `xml!(xhtml => <p/>)`";
             syn::Error::new(error.span(), message)
         };
         let module = Path::parse_mod_style(input).map_err(usage)?;

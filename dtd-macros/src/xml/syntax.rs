@@ -135,7 +135,8 @@ impl Parser<'_> {
         let input = self.input;
         input.parse::<Token![<]>()?;
         if input.peek(Token![!]) || input.peek(Token![?]) {
-            let message = "a literal holds only elements and text; write a comment as in Rust, and leave out the prolog";
+            let message = "a literal holds only elements and text; \
+                           write a comment as in Rust, and leave out the prolog";
             return Err(input.error(message));
         }
         let name = name(input, "an element's name")?;

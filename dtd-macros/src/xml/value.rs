@@ -148,10 +148,13 @@ impl Writer {
         };
         match change {
             Change::Set(path, value) => with(value, &|value| quote!(#it #(.#path)* = #value;)),
-            Change::SetIfSome(option, path, value) => with(
-                value,
-                &|value| quote!(if let ::core::option::Option::Some(#option) = #option { #it #(.#path)* = #value; }),
-            ),
+            Change::SetIfSome(option, path, value) => with(value, &|value| {
+                quote! {
+                    if let ::core::option::Option::Some(#option) = #option {
+                        #it #(.#path)* = #value;
+                    }
+                }
+            }),
             Change::Push(value) => with(value, &|value| quote!(#it.push(#value);)),
             Change::Extend(items) => {
                 Code { tokens: quote!(::core::iter::Extend::extend(&mut #it, #items);), weight: 1 }

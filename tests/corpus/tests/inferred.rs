@@ -74,12 +74,15 @@ fn what_diff_shows_of_real_versions_is_valid_only_under_the_old() {
         let load = |version: &str| {
             let path = data().join(format!("{stem}{version}.dtd"));
             // The data lacks these modules of the older USPTO versions.
-            let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
-            let absent =
-                ["mathml2", "wipo"].into_iter().filter(|it| text.contains(&format!("%{it};")));
-            absent
-                .fold(Loader::new(), |loader, it| loader.parameter(it, ""))
-                .load_file(path)
+            let without = |absent: &[&str]| {
+                absent
+                    .iter()
+                    .fold(Loader::new(), |loader, &it| loader.parameter(it, ""))
+                    .load_file(&path)
+            };
+            without(&[])
+                .or_else(|_| without(&["mathml2"]))
+                .or_else(|_| without(&["mathml2", "wipo"]))
                 .unwrap()
         };
         for pair in Vec::from_iter(versions.split(' ')).windows(2) {

@@ -54,7 +54,7 @@ fn every_paragraph_is_a_fragment_that_a_namespace_aware_parser_takes() {
 #[test]
 fn an_article_as_a_literal() {
     use jats_archivearticle1_3_mathml3 as jats;
-    let authors = [("Roe", "A"), ("Doe", "B")].map(|(surname, given)| {
+    let authors = dtd_xml::NonEmpty::from([("Roe", "A"), ("Doe", "B")]).map(|(surname, given)| {
         dtd_xml::xml!(jats =>
             <contrib contrib-type="author">
                 <name><surname>{surname}</surname><given-names>{given}</given-names></name>

@@ -94,7 +94,9 @@ impl<'a> Holes<'a> {
                     requirement(&is_list, &quote!(#splice<#count, Any_>), &message, note);
                 quote_spanned! {span=>
                     #list_trait
-                    fn xml_hole<List_: #is_list<Value_>, Value_: #fits<How_>, How_>(#value: List_) -> #of<#count, #output> {
+                    fn xml_hole<List_: #is_list<Value_>, Value_: #fits<How_>, How_>(
+                        #value: List_,
+                    ) -> #of<#count, #output> {
                         <List_ as #splice<#count, Value_>>::map_each(#value, |#value| #filled)
                     }
                 }
@@ -132,7 +134,8 @@ fn splice_of(count: Count, slot: &Slot) -> Option<(&'static str, String, Option<
             "AtLeastOne",
             "a `NonEmpty`",
             Some(
-                "the DTD requires at least one: write one out beside the splice, or use `NonEmpty::try_from(vec)?`",
+                "the DTD requires at least one: write one out beside the splice, \
+                 or use `NonEmpty::try_from(vec)?`",
             ),
         ),
     };

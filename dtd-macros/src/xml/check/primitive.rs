@@ -12,7 +12,8 @@ use crate::xml::vocabulary::Holds;
 pub(super) fn parsed(text: &str, place: Place, holds: &Holds, owner: &str) -> Result<Value> {
     let Holds::Primitive(name) = holds else {
         return Err(place.error(format!(
-            "{owner} has a type from the `types` option, which cannot be parsed while compiling; give a value of it in braces"
+            "{owner} has a type from the `types` option, which cannot be parsed while compiling; \
+             give a value of it in braces"
         )));
     };
     macro_rules! parse {

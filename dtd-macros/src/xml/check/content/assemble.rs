@@ -87,8 +87,8 @@ impl Assembler<'_, '_, '_> {
         let part = |item: &Filling<'_>| {
             if let Filling::Part(part) = item { Some(part.item) } else { None }
         };
-        let has_hole =
-            items.iter().any(|it| matches!(part(it), Some(Item::One(None) | Item::Many(None))));
+        let may_have_texts_together =
+            items.iter().any(|it| matches!(part(it), Some(Item::One(None) | Item::Many(_))));
         let mut lacks_one = items.iter().all(|item| matches!(part(item), Some(Item::Many(_))));
         let mut entries = Vec::from_iter(items.into_iter().map(|item| {
             let count = match member.occurrence {
@@ -100,7 +100,7 @@ impl Assembler<'_, '_, '_> {
             self.entry(node, item, count, is_boxed)
         }));
         match member.occurrence {
-            Occurrence::ZeroOrMore if member.kind == Kind::Mixed && has_hole => {
+            Occurrence::ZeroOrMore if member.kind == Kind::Mixed && may_have_texts_together => {
                 let choice = self.path(member);
                 let text_of = quote!(|__item| match __item {
                     #choice::Text(__text) => ::core::option::Option::Some(__text),
@@ -202,7 +202,9 @@ impl Assembler<'_, '_, '_> {
             (_, Kind::Sequence) => slot.expected = format!("the group `{}`", member.type_name),
             (Item::Many(None), _) if Places(self.model).is_choice_of_lists(node) => {
                 slot.expected = format!("a list of {}", slot.expected);
-                slot.note = Some("that is a `NonEmpty` for a `+`, which `NonEmpty::try_from(vec)?` gives, and a `Vec` for a `*`".to_owned());
+                let note = "that is a `NonEmpty` for a `+`, which `NonEmpty::try_from(vec)?` gives, \
+                            and a `Vec` for a `*`";
+                slot.note = Some(note.to_owned());
             }
             _ => {}
         }

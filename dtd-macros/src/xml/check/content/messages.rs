@@ -23,7 +23,8 @@ pub(super) fn error(subject: Subject<'_>, parts: &[Part<'_>], mismatch: Mismatch
             let last_splice = parts[..at].iter().rfind(|part| is_splice(part));
             if let Some(splice) = last_splice.filter(|_| ids.is_empty() && !can_end) {
                 return splice.place.error(format!(
-                    "whether this fits <{parent}> depends on how many values it has; write out what the DTD requires"
+                    "whether this fits <{parent}> depends on how many values it has; \
+                     write out what the DTD requires"
                 ));
             }
             let expected = match subject.declared.declared().content {
