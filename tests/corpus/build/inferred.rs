@@ -12,7 +12,7 @@ use crate::{Result, module_for, strays};
 pub fn tests(data: &Path, out: &Path) -> Result<String> {
     let mut families = BTreeMap::<String, Vec<String>>::new();
     for ((_, dtd), documents) in strays::families(data)? {
-        families.insert(dtd, documents.into_iter().map(|(document, _)| document).collect());
+        families.insert(dtd, documents);
     }
     for row in fs::read_to_string(data.join("corpus/manifest.tsv"))?.lines().skip(1) {
         let row = Vec::from_iter(row.split('\t'));

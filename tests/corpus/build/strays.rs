@@ -28,17 +28,17 @@ const SAVED: [(&str, &str); 8] = [
     ("cases/older-doctype/job-2.dtd", "older-doctype/doc.xml"),
 ];
 
-/// By each family's name and DTD, its documents, each with whether the first release could read it.
-pub type Families = BTreeMap<(String, String), Vec<(String, bool)>>;
+/// By each family's name and DTD, its documents.
+pub type Families = BTreeMap<(String, String), Vec<String>>;
 
 pub fn families(data: &Path) -> Result<Families> {
     let mut families = Families::new();
     for row in fs::read_to_string(data.join("drift/manifest.tsv"))?.lines().skip(1) {
-        let [family, dtd, document, read] = row.split('\t').collect::<Vec<_>>()[..] else {
+        let [family, dtd, document, _] = row.split('\t').collect::<Vec<_>>()[..] else {
             return Err("a row without four columns".into());
         };
         let documents = families.entry((family.to_owned(), format!("drift/{dtd}"))).or_default();
-        documents.push((format!("drift/{document}"), read != "unreadable"));
+        documents.push(format!("drift/{document}"));
     }
     Ok(families)
 }
@@ -50,26 +50,20 @@ pub fn tests(data: &Path) -> Result<String> {
         config.write_to_out_dir(format!("{name}.rs"))?;
         Ok((format!("mod {name} {{ include!(\"{name}.rs\"); }}\n"), name))
     };
-    let saving = |name: &str, documents: &[&str]| {
-        format!(
-            "#[test] fn {name}_is_saved() {{ harness::editing::all_come_back::<{name}::AnyElement>(&{documents:?}); }}\n"
-        )
-    };
     let mut code = String::new();
     for ((family, dtd), documents) in families(data)? {
         let optional = OPTIONAL.iter().find(|(known, _)| *known == family).map_or("", |it| it.1);
         let (module, name) = module(&dtd, optional)?;
-        let all = Vec::from_iter(documents.iter().map(|(document, _)| &**document));
-        let readable =
-            Vec::from_iter(documents.iter().filter(|it| it.1).map(|(document, _)| &**document));
-        code += &(module + &saving(&name, &readable));
         code += &format!(
-            "#[test] fn {name}_is_read() {{ harness::drift::check::<{name}::AnyElement>({family:?}, &{all:?}); }}\n"
+            "{module}#[test] fn {name}() {{ harness::drift::check::<{name}::AnyElement>({family:?}, &{documents:?}); }}\n"
         );
     }
     for (dtd, document) in SAVED {
         let (module, name) = module(dtd, "")?;
-        code += &(module + &saving(&name, &[&format!("cases/{document}")]));
+        let path = data.join("cases").join(document);
+        code += &format!(
+            "{module}#[test] fn {name}() {{ harness::editing::comes_back::<{name}::AnyElement>({path:?}.as_ref()).unwrap(); }}\n"
+        );
     }
     Ok(code)
 }

@@ -7,6 +7,7 @@ use dtd_xml::internal::{Content, Observer};
 use dtd_xml::{Dtd, Element, Node, ReadOptions, Repair, Validator};
 
 use super::data;
+use super::editing::comes_back;
 use super::records::assert_recorded;
 
 /// How many elements and attributes some XML spells out.
@@ -59,8 +60,10 @@ pub fn check<T: Element>(family: &str, names: &[&str]) {
         }
     }
     let (count, dropped) = (names.len(), elements - kept);
+    let saved = names.iter().filter(|name| comes_back::<T>(&data().join(name)).is_ok()).count();
     let outcome = format!(
-        "{family}: {count} files\n  {read} read; of their {elements} elements, {moved} moved and {dropped} dropped"
+        "{family}: {count} files\n  {read} read; of their {elements} elements, {moved} moved and {dropped} dropped\n  \
+         {saved} read without recovery, and were saved byte for byte"
     );
     assert_recorded("drift.txt", &outcome);
 }

@@ -4,13 +4,13 @@ use std::path::Path;
 use std::process::Command;
 use std::{fs, iter};
 
-use dtd_xml::{Document, Element, ElementRef, Location, Node, ReadOptions};
+use dtd_xml::{Document, Element, ElementRef, Error, Location, Node, ReadOptions};
 use fastrand::Rng;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Case, corpus, data};
+use super::{Case, corpus};
 
 const EDITS: usize = 6;
 /// Larger documents take too long in a debug build, and show nothing more.
@@ -20,8 +20,9 @@ fn options(path: &Path) -> ReadOptions {
     ReadOptions::new().lenient(true).keep_source(true).allow_files_in(path.parent().unwrap())
 }
 
-fn comes_back<T: Element>(path: &Path) -> Document<T> {
-    let (file, mut saved) = (options(path).read_file::<T>(path).unwrap(), Vec::new());
+/// If it reads at all, it must be saved byte for byte.
+pub fn comes_back<T: Element>(path: &Path) -> Result<Document<T>, Error> {
+    let (file, mut saved) = (options(path).read_file::<T>(path)?, Vec::new());
     file.write_xml(&mut saved).unwrap();
     assert!(saved == fs::read(path).unwrap(), "{}", path.display());
 
@@ -36,19 +37,15 @@ fn comes_back<T: Element>(path: &Path) -> Document<T> {
             || there.starts_with('&');
         assert!(is_there || (there.is_empty() && has_no_size), "{element:?} at {there:?}");
     }
-    file
-}
-
-pub fn all_come_back<T: Element>(names: &[&str]) {
-    names.iter().for_each(|name| drop(comes_back::<T>(&data().join(name))));
+    Ok(file)
 }
 
 pub fn check<T: Element + Clone + Serialize + DeserializeOwned>(case: &Case) {
     let path = case.path();
-    if !case.is_valid && options(&path).read_file::<T>(&path).is_err() {
-        return;
-    }
-    let file = comes_back::<T>(&path);
+    let file = match comes_back::<T>(&path) {
+        Err(_) if !case.is_valid => return,
+        read => read.unwrap(),
+    };
     if !case.is_valid || path.metadata().unwrap().len() > LARGEST_EDITED {
         return;
     }
