@@ -68,7 +68,7 @@ pub mod internal {
 
     /// Compares 16 bytes at once.
     pub mod simd {
-        pub use crate::simd::{Block, equal, one_of};
+        pub use crate::simd::{Block, any_of, equal, one_of};
     }
 
     /// Content models as automata.

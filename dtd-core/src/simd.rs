@@ -1,117 +1,60 @@
-//! Compares 16 bytes at once. Each function gives a mask with bit `i` set if byte `i` matches.
-//!
-//! `docs/performance.md` gives what SSE2 earns, and the tests compare it with its safe twin.
-#![allow(unsafe_code)]
+//! Compares 16 bytes at once, with SSE2, NEON or WebAssembly's vectors. A mask has bit `i` set if
+//! byte `i` matches.
+
+use wide::u8x16;
 
 /// The bytes of one vector.
 pub type Block = [u8; 16];
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub use portable::{equal, one_of_but};
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub use sse2::{equal, one_of_but};
+/// The bytes that are the same in both blocks.
+#[inline(always)]
+pub fn equal(left: &Block, right: &Block) -> u32 {
+    u8x16::new(*left).cmp_eq(u8x16::new(*right)).move_mask() as u32
+}
 
-/// The bytes that are at most `ceiling`, which must be ASCII, or among `wanted`.
+/// The bytes that are at most `ceiling` or among `wanted`.
 #[inline(always)]
 pub fn one_of<const N: usize>(block: &Block, ceiling: u8, wanted: [u8; N]) -> u32 {
-    one_of_but(block, ceiling, wanted, [])
+    let block = u8x16::new(*block);
+    among(block, wanted, at_most(block, ceiling)).move_mask() as u32
 }
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod sse2 {
-    use std::arch::x86_64::{
-        _mm_andnot_si128, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8,
-        _mm_or_si128, _mm_set1_epi8,
-    };
-
-    use super::Block;
-
-    /// The bytes that are the same in both blocks.
-    #[inline(always)]
-    pub fn equal(left: &Block, right: &Block) -> u32 {
-        // SAFETY: the `cfg` guarantees SSE2, and each unaligned load reads one whole `Block`.
-        unsafe {
-            let (left, right) =
-                (_mm_loadu_si128(left.as_ptr().cast()), _mm_loadu_si128(right.as_ptr().cast()));
-            _mm_movemask_epi8(_mm_cmpeq_epi8(left, right)) as u32
-        }
-    }
-
-    /// The bytes that are at most `ceiling` or among `wanted`, and are not `unwanted`.
-    #[inline(always)]
-    pub fn one_of_but<const N: usize, const M: usize>(
-        block: &Block,
-        ceiling: u8,
-        wanted: [u8; N],
-        unwanted: [u8; M],
-    ) -> u32 {
-        // SAFETY: the `cfg` guarantees SSE2, and the unaligned load reads one whole `Block`.
-        unsafe {
-            let block = _mm_loadu_si128(block.as_ptr().cast());
-            let mut hits = _mm_cmpeq_epi8(_mm_min_epu8(block, _mm_set1_epi8(ceiling as i8)), block);
-            for byte in wanted {
-                hits = _mm_or_si128(hits, _mm_cmpeq_epi8(block, _mm_set1_epi8(byte as i8)));
-            }
-            for byte in unwanted {
-                hits = _mm_andnot_si128(_mm_cmpeq_epi8(block, _mm_set1_epi8(byte as i8)), hits);
-            }
-            _mm_movemask_epi8(hits) as u32
-        }
-    }
+/// The bytes that are among `wanted`.
+#[inline(always)]
+pub fn any_of<const N: usize>(block: &Block, wanted: [u8; N]) -> u32 {
+    among(u8x16::new(*block), wanted, u8x16::new([0; 16])).move_mask() as u32
 }
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-mod portable {
-    //! Eight bytes at a time in ordinary words. A byte's answer is its top bit.
-
-    use super::Block;
-
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    const TOPS: u64 = 0x80 * ONES;
-
-    /// The bytes that are the same in both blocks.
-    #[inline(always)]
-    pub fn equal(left: &Block, right: &Block) -> u32 {
-        let (left, right) = (words(left), words(right));
-        mask([at_most(left[0] ^ right[0], 0), at_most(left[1] ^ right[1], 0)])
+/// Whether every byte is a tab, a line feed, or from a space up to `ceiling`.
+#[inline(always)]
+pub(crate) fn are_printable(blocks: &[Block], ceiling: u8) -> bool {
+    const AFTER_LINE_FEED: u8 = b'\n' + 1;
+    let (mut least, mut least_later, mut most) = (splat(u8::MAX), splat(u8::MAX), splat(0));
+    for &block in blocks {
+        let block = u8x16::new(block);
+        (least, most) = (least.min(block), most.max(block));
+        least_later = least_later.min(block - splat(AFTER_LINE_FEED));
     }
+    let controls = at_most(least, b'\t' - 1) | at_most(least_later, b' ' - 1 - AFTER_LINE_FEED);
+    (controls | at_most(most, ceiling) ^ splat(u8::MAX)).move_mask() == 0
+}
 
-    /// The bytes that are at most `ceiling` or among `wanted`, and are not `unwanted`.
-    #[inline(always)]
-    pub fn one_of_but<const N: usize, const M: usize>(
-        block: &Block,
-        ceiling: u8,
-        wanted: [u8; N],
-        unwanted: [u8; M],
-    ) -> u32 {
-        let among = |word: u64, set: &[u8]| {
-            set.iter().fold(0, |hits, &byte| hits | at_most(word ^ (ONES * u64::from(byte)), 0))
-        };
-        mask(
-            words(block).map(|word| {
-                (at_most(word, ceiling) | among(word, &wanted)) & !among(word, &unwanted)
-            }),
-        )
-    }
+#[inline(always)]
+fn splat(byte: u8) -> u8x16 {
+    u8x16::new([byte; 16])
+}
 
-    #[inline(always)]
-    fn words(block: &Block) -> [u64; 2] {
-        let bits = u128::from_le_bytes(*block);
-        [bits as u64, (bits >> 64) as u64]
-    }
+#[inline(always)]
+fn at_most(block: u8x16, ceiling: u8) -> u8x16 {
+    block.min(splat(ceiling)).cmp_eq(block)
+}
 
-    /// `ceiling` is ASCII, so no sum carries into the next byte.
-    #[inline(always)]
-    fn at_most(word: u64, ceiling: u8) -> u64 {
-        !(((word & !TOPS) + ONES * u64::from(0x7F - ceiling)) | word) & TOPS
+#[inline(always)]
+fn among<const N: usize>(block: u8x16, wanted: [u8; N], mut hits: u8x16) -> u8x16 {
+    for byte in wanted {
+        hits |= block.cmp_eq(splat(byte));
     }
-
-    /// One multiplication gathers the top bits of eight bytes in the top byte.
-    #[inline(always)]
-    fn mask(hits: [u64; 2]) -> u32 {
-        let [low, high] = hits.map(|word| (word.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32);
-        low | high << 8
-    }
+    hits
 }
 
 #[cfg(test)]
@@ -119,17 +62,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn agrees_with_the_portable_twin_on_every_byte_in_every_place() {
+    fn agrees_with_a_loop_on_every_byte_in_every_place() {
         for (place, byte) in (0..16).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
-            let plain = *b"text <with> \x01\xEF &";
+            let plain = *b"text <with>\t\n\xEE &";
             let mut block = plain;
             block[place] = byte;
-            assert_eq!(equal(&block, &plain), portable::equal(&block, &plain));
-            assert_eq!(
-                one_of_but(&block, 0x1F, *b"<&\xEF", *b"\t"),
-                portable::one_of_but(&block, 0x1F, *b"<&\xEF", *b"\t")
-            );
-            assert_eq!(one_of(&block, 0, *b"<") >> place & 1 == 1, matches!(byte, 0 | b'<'));
+            let mask = |test: &dyn Fn(usize) -> bool| {
+                (0..16).filter(|&at| test(at)).map(|at| 1 << at).sum::<u32>()
+            };
+            let is_markup = |at: usize| b"<&".contains(&block[at]);
+            assert_eq!(equal(&block, &plain), mask(&|at| block[at] == plain[at]));
+            assert_eq!(any_of(&block, *b"<&"), mask(&is_markup));
+            assert_eq!(one_of(&block, 31, *b"<&"), mask(&|at| block[at] <= 31 || is_markup(at)));
+            let is_printable = matches!(byte, b'\t' | b'\n' | b' '..=0xEE);
+            assert_eq!(are_printable(&[plain, block, plain], 0xEE), is_printable);
         }
     }
 }

@@ -86,9 +86,9 @@ impl AttributeType {
         match self {
             Self::Cdata => true,
             Self::Id | Self::IdRef | Self::Entity => is_name(value),
-            Self::IdRefs | Self::Entities => value.split(' ').all(is_name),
+            Self::IdRefs | Self::Entities => is_name(value) || value.split(' ').all(is_name),
             Self::NmToken => is_name_token(value),
-            Self::NmTokens => value.split(' ').all(is_name_token),
+            Self::NmTokens => is_name_token(value) || value.split(' ').all(is_name_token),
             Self::Notation(values) | Self::Enumeration(values) => values.iter().any(|v| v == value),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::chars::Version;
 use crate::Error;
-use crate::simd::one_of_but;
+use crate::simd::{Block, any_of, are_printable, one_of};
 
 pub(super) struct Cleaner {
     version: Version,
@@ -76,17 +76,20 @@ impl Cleaner {
 /// The offsets of the controls other than tabs and line feeds, and of 0xEF, which begins U+FFFE
 /// and U+FFFF.
 fn suspects(bytes: &[u8]) -> impl Iterator<Item = usize> {
-    const STRIDE: usize = 64;
+    const STRIDE: usize = 128;
     let mask = |stride: &[u8; STRIDE]| {
-        let blocks = stride.as_chunks().0.iter().rev();
-        blocks.fold(0, |mask, block| {
-            mask << 16 | u64::from(one_of_but(block, b' ' - 1, [0xEF], *b"\t\n"))
+        let blocks: &[Block] = stride.as_chunks().0;
+        if are_printable(blocks, 0xEE) {
+            return 0;
+        }
+        blocks.iter().rev().fold(0, |mask, block| {
+            mask << 16 | u128::from(one_of(block, b' ' - 1, [0xEF]) & !any_of(block, *b"\t\n"))
         })
     };
     let (strides, tail) = bytes.as_chunks();
     let mut padded_tail = [b' '; STRIDE];
     padded_tail[..tail.len()].copy_from_slice(tail);
-    let (mut next, mut found) = (0, 0u64);
+    let (mut next, mut found) = (0, 0u128);
     std::iter::from_fn(move || {
         while found == 0 {
             found = mask(strides.get(next).or((next == strides.len()).then_some(&padded_tail))?);

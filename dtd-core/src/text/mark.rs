@@ -17,32 +17,31 @@ impl Default for Mark {
 impl Mark {
     pub const START: Self = Self { offset: 0, line: 1, column: 1 };
 
-    /// The start of a text that follows `bytes`, which begin here and are not decoded.
+    /// The start of a text that follows `bytes`, which begin here.
     pub fn after(self, bytes: &[u8]) -> Self {
-        let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        let line = self.line + memchr::memchr_iter(b'\n', bytes).count();
-        let column = match memchr::memrchr(b'\n', bytes) {
-            Some(end) => 1 + characters(&bytes[end + 1..]),
-            None => self.column + characters(bytes),
+        let line = self.line + bytecount::count(bytes, b'\n');
+        let column = match (line > self.line).then(|| memchr::memrchr(b'\n', bytes)).flatten() {
+            Some(end) => 1 + bytecount::num_chars(&bytes[end + 1..]),
+            None => self.column + bytecount::num_chars(bytes),
         };
         Self { offset: 0, line, column }
     }
 
     /// The mark for `offset`, counted from this one. `start` is the mark of `text`'s first byte.
     pub fn moved_to(self, offset: usize, text: &str, start: Self) -> Self {
-        let lines_in = |text: &str| memchr::memchr_iter(b'\n', text.as_bytes()).count();
-        let between = &text[offset.min(self.offset)..offset.max(self.offset)];
-        let (line, column) = match (offset >= self.offset, lines_in(between)) {
-            (true, 0) => (self.line, self.column + between.chars().count()),
-            (false, 0) => (self.line, self.column - between.chars().count()),
-            (forward, lines) => {
-                let line = if forward { self.line + lines } else { self.line - lines };
-                match text[..offset].rsplit_once('\n') {
-                    Some((_, last_line)) => (line, 1 + last_line.chars().count()),
-                    None => (line, start.column + text[..offset].chars().count()),
-                }
+        let bytes = text.as_bytes();
+        if offset >= self.offset {
+            return Self { offset, ..self.after(&bytes[self.offset..offset]) };
+        }
+        let between = &bytes[offset..self.offset];
+        let lines = bytecount::count(between, b'\n');
+        let column = match lines {
+            0 => self.column - bytecount::num_chars(between),
+            _ => {
+                let line_start = memchr::memrchr(b'\n', &bytes[..offset]);
+                start.after(&bytes[line_start.unwrap_or(0)..offset]).column
             }
         };
-        Self { offset, line, column }
+        Self { offset, line: self.line - lines, column }
     }
 }

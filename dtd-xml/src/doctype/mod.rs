@@ -89,6 +89,10 @@ impl Subset {
         self.prolog.version.unwrap_or_default()
     }
 
+    pub fn has_defaults(&self) -> bool {
+        !self.defaults.is_empty()
+    }
+
     pub fn defaults(&self, element: &Rules) -> &[(String, String)] {
         self.defaults.get(&element.id).map_or(&[], Vec::as_slice)
     }

@@ -17,8 +17,8 @@ pub(crate) struct AttributeRules {
     pub declares_namespace: bool,
     /// The attribute that binds its name's prefix.
     pub binding: Option<Box<str>>,
-    /// The first few values of an enumeration, each with a closing quote.
-    pub quoted_values: Box<[Pattern]>,
+    /// The first few values of an enumeration.
+    pub first_values: Box<[Pattern]>,
     variants: HashMap<Box<str>, u32>,
     pub default_variant: u32,
     pub declared: Attribute,
@@ -36,7 +36,7 @@ pub(crate) enum Check {
 
 impl AttributeRules {
     /// Comparing with more values than this is slower than hashing.
-    const MOST_QUOTED_VALUES: usize = 24;
+    const MOST_FIRST_VALUES: usize = 24;
 
     pub(super) fn new((index, declared): (usize, &Attribute)) -> Self {
         let mut declared = declared.clone();
@@ -57,10 +57,10 @@ impl AttributeRules {
             is_fixed: matches!(declared.presence, Presence::Fixed(_)),
             declares_namespace: declared.name == "xmlns" || declared.name.starts_with("xmlns:"),
             binding: binding_of(&declared.name),
-            quoted_values: values
+            first_values: values
                 .iter()
-                .take(Self::MOST_QUOTED_VALUES)
-                .map(|v| Pattern::new(format!("{v}\"")))
+                .take(Self::MOST_FIRST_VALUES)
+                .map(|value| Pattern::new(value.clone()))
                 .collect(),
             default_variant: declared
                 .presence

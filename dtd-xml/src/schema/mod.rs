@@ -4,12 +4,13 @@
 //! large DTD.
 
 mod attribute;
+pub(crate) mod hints;
 mod namespaces;
 mod order;
 mod pattern;
 mod rules;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use dtd_core::Dtd;
 use dtd_core::internal::files::Provenance;
@@ -18,6 +19,7 @@ use dtd_core::model::EntityValue;
 use foldhash::HashMap;
 
 pub(crate) use attribute::{AttributeRules, Check};
+use hints::Hints;
 pub(crate) use namespaces::{Bindings, Namesakes, local_part, prefix_of};
 pub(crate) use order::Order;
 pub(crate) use pattern::Ahead;
@@ -31,6 +33,7 @@ pub struct Schema {
     rules: Vec<OnceLock<Box<Rules>>>,
     /// Stands for every element that is not checked, and for the document around the root.
     unchecked: Rules,
+    hints: OnceLock<Arc<Hints>>,
     bindings: OnceLock<Bindings>,
     namesakes: OnceLock<Namesakes>,
 }
@@ -92,6 +95,7 @@ impl Schema {
             names,
             source,
             unchecked: Rules::unchecked(),
+            hints: OnceLock::new(),
             bindings: OnceLock::new(),
             namesakes: OnceLock::new(),
         }
@@ -114,6 +118,17 @@ impl Schema {
     pub(crate) fn rules(&self, id: u32) -> &Rules {
         self.rules[id as usize]
             .get_or_init(|| Box::new(self.build(id).unwrap_or_else(Rules::unchecked)))
+    }
+
+    /// The element with this id, if its tables have been built.
+    #[inline(always)]
+    fn built(&self, id: usize) -> Option<&Rules> {
+        self.rules.get(id)?.get().map(|rules| &**rules)
+    }
+
+    /// The hints that documents share.
+    pub(crate) fn hints(&self) -> &Arc<Hints> {
+        self.hints.get_or_init(|| Arc::new(Hints::new()))
     }
 
     pub(crate) fn unchecked(&self) -> &Rules {

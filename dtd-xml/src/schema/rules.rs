@@ -6,31 +6,36 @@ use dtd_core::Dtd;
 use dtd_core::model::{Content, Element, ElementId};
 use foldhash::HashMap;
 
+use super::hints::Owner;
 use super::pattern::Pattern;
 use super::{AttributeRules, Check, Order, Schema, binding_of, local_part};
 
+#[repr(C)] // What each tag needs comes first, in as few cache lines as can be.
 pub(crate) struct Rules {
-    pub id: u32,
     /// `<name`
     pub open: Pattern,
     /// `</name>`
     pub close: Pattern,
-    /// The attribute that binds its name's prefix.
-    pub binding: Option<Box<str>>,
-    pub holds: Holds,
-    /// The content model as DTD text.
-    pub model: Box<str>,
     /// The content model's automaton, which starts in the first.
     pub states: Box<[State]>,
-    pub is_deterministic: bool,
-    pub is_external: bool,
-    pub attributes: Box<[AttributeRules]>,
-    attribute_indexes: HashMap<Box<str>, usize>,
-    pub required_count: usize,
-    /// The attributes that have a default or fixed value.
-    pub defaulted: Box<[usize]>,
+    pub id: u32,
+    pub(super) owner: Owner,
+    pub holds: Holds,
+    /// Whether a tag without attributes leaves nothing to check.
+    pub needs_no_attributes: bool,
     /// Whether a default names an ID or an entity, or is long, and so needs a look at each use.
     pub has_active_defaults: bool,
+    pub is_deterministic: bool,
+    pub is_external: bool,
+    pub required_count: usize,
+    pub attributes: Box<[AttributeRules]>,
+    attribute_indexes: HashMap<Box<str>, usize>,
+    /// The attribute that binds its name's prefix.
+    pub binding: Option<Box<str>>,
+    /// The content model as DTD text.
+    pub model: Box<str>,
+    /// The attributes that have a default or fixed value.
+    pub defaulted: Box<[usize]>,
     /// What its defaults count as against the expansion limit.
     pub default_cost: usize,
     order: OnceLock<Box<Order>>,
@@ -52,16 +57,17 @@ pub(crate) struct State {
     pub accepting: bool,
     /// Its place among its element's states.
     pub index: usize,
+    pub(super) owner: Owner,
     expected: Box<[u32]>,
     /// The expected children, sorted, each with the state that it leads to.
     edges: Box<[(u32, u32)]>,
 }
 
 impl State {
-    fn new(index: usize, accepting: bool, mut edges: Box<[(u32, u32)]>) -> Self {
+    fn new(element: u32, index: usize, accepting: bool, mut edges: Box<[(u32, u32)]>) -> Self {
         let expected = edges.iter().map(|&(child, _)| child).collect();
         edges.sort_unstable();
-        Self { accepting, index, expected, edges }
+        Self { accepting, index, owner: Owner::new(element, index), expected, edges }
     }
 
     /// The children that may come next, in the model's order.
@@ -98,7 +104,7 @@ impl Rules {
                 .edges
                 .iter()
                 .filter_map(|&(child, target)| Some((id_of(child)?, target as u32)));
-            State::new(index, state.accepting, edges.collect())
+            State::new(id, index, state.accepting, edges.collect())
         });
         let attributes: Box<[AttributeRules]> =
             element.attributes.iter().enumerate().map(AttributeRules::new).collect();
@@ -106,8 +112,13 @@ impl Rules {
         let default_bytes: usize =
             defaulted().map(|a| a.open.len() + a.default().map_or(0, str::len)).sum();
         let default_cost = default_bytes.saturating_sub(Self::FREE_DEFAULT_BYTES);
+        let has_active_defaults =
+            default_cost > 0 || defaulted().any(|attribute| attribute.check == Check::Names);
+        let required_count = attributes.iter().filter(|attribute| attribute.is_required).count();
         Self {
             id,
+            owner: Owner::new(id, 0),
+            needs_no_attributes: required_count == 0 && !has_active_defaults,
             open: Pattern::new(format!("<{}", element.name)),
             close: Pattern::new(format!("</{}>", element.name)),
             binding: binding_of(&element.name),
@@ -126,10 +137,9 @@ impl Rules {
                 .iter()
                 .map(|attribute| (attribute.name().into(), attribute.index))
                 .collect(),
-            required_count: attributes.iter().filter(|attribute| attribute.is_required).count(),
+            required_count,
             defaulted: defaulted().map(|attribute| attribute.index).collect(),
-            has_active_defaults: default_cost > 0
-                || defaulted().any(|attribute| attribute.check == Check::Names),
+            has_active_defaults,
             default_cost,
             order: OnceLock::new(),
             attributes,
@@ -139,12 +149,14 @@ impl Rules {
     pub fn unchecked() -> Self {
         Self {
             id: Self::UNCHECKED,
+            owner: Owner::new(Self::UNCHECKED, 0),
+            needs_no_attributes: true,
             open: Pattern::new("<".to_owned()),
             close: Pattern::new("</>".to_owned()),
             binding: None,
             holds: Holds::Unchecked,
             model: Box::default(),
-            states: Box::new([State::new(0, true, Box::new([]))]),
+            states: Box::new([State::new(Self::UNCHECKED, 0, true, Box::new([]))]),
             is_deterministic: true,
             is_external: false,
             attributes: Box::new([]),

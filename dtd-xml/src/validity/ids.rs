@@ -59,7 +59,13 @@ impl<P: Place> Ids<P> {
 
     /// False if it was defined before.
     pub fn define(&mut self, id: &str) -> bool {
-        if let Some((_, place)) = self.waiting.remove(id) {
+        if self.defined.is_empty() {
+            // Few documents have just one, and growing a table hashes all of it again.
+            self.defined.reserve(100);
+        }
+        if !self.waiting.is_empty()
+            && let Some((_, place)) = self.waiting.remove(id)
+        {
             self.size -= size_of_id(id) + place.size();
         }
         let is_new = self.defined.insert(id.into());

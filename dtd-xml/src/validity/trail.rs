@@ -46,11 +46,17 @@ impl Trail {
 
     #[inline]
     pub fn open(&mut self, id: u32) {
+        self.add_closed(id, 1);
+        self.current = self.length - 1;
+    }
+
+    /// Adds `count` children to the innermost element.
+    #[inline]
+    pub fn add_closed(&mut self, id: u32, count: u32) {
         if !self.has_room() {
             self.compact();
         }
-        self.entries[self.length] = Entry { id, count: 1, parent: self.current };
-        self.current = self.length;
+        self.entries[self.length] = Entry { id, count, parent: self.current };
         self.length += 1;
     }
 

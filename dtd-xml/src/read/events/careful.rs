@@ -20,7 +20,7 @@ pub(super) struct Careful<'a, 's> {
     front: &'a mut Front,
     validator: &'a mut Validator<'s>,
     /// It learns the names that are met. `None` when reading verbatim.
-    quick: Option<&'a mut Quick<'s>>,
+    quick: Option<&'a Quick<'s>>,
     text: &'a mut Piece,
 }
 
@@ -29,7 +29,7 @@ impl<'a, 's> Careful<'a, 's> {
         context: Context<'a, 's>,
         front: &'a mut Front,
         validator: &'a mut Validator<'s>,
-        quick: &'a mut Quick<'s>,
+        quick: &'a Quick<'s>,
         text: &'a mut Piece,
     ) -> Self {
         Self { context, front, validator, quick: Some(quick), text }
@@ -117,7 +117,7 @@ impl<'a, 's> Careful<'a, 's> {
     fn start_tag(&mut self, at: usize, name: Range<usize>) -> Outcome {
         let name = self.front.element(&self.context, self.validator.elements(), name);
         let transition = self.validator.start(&mut self.context, at, &name)?;
-        if let Some((quick, transition)) = self.quick.as_mut().zip(transition)
+        if let Some((quick, transition)) = self.quick.zip(transition)
             && name.is_predictable
         {
             quick.learn_child(transition, self.context.inputs.window(), at);
@@ -127,7 +127,7 @@ impl<'a, 's> Careful<'a, 's> {
 
     fn rest_of_tag(&mut self) -> Outcome {
         loop {
-            if let Some(quick) = &self.quick {
+            if let Some(quick) = self.quick {
                 quick.attributes(self.context.inputs.window_mut(), self.validator);
             }
             let (name, value) =
@@ -138,7 +138,7 @@ impl<'a, 's> Careful<'a, 's> {
                     }
                 };
             let attribute = self.validator.attribute(&mut self.context, &name, value)?;
-            if let Some((quick, attribute)) = self.quick.as_mut().zip(attribute)
+            if let Some((quick, attribute)) = self.quick.zip(attribute)
                 && name.is_predictable
             {
                 let element = self.validator.elements().top().rules;

@@ -13,7 +13,7 @@ use dtd_core::internal::text::{Declaration, Fault, Input, Marked, Origin, Role, 
 use dtd_core::model::{Entity, EntityValue, ExternalId};
 
 use crate::doctype::Subset;
-use crate::schema::Schema;
+use crate::schema::{Ahead, Schema};
 use crate::{Error, Limits, Location};
 
 /// Opening a file takes as long as expanding this many bytes.
@@ -106,10 +106,15 @@ impl Inputs {
         limit.within(&self.expansion.limits)
     }
 
+    /// Whether a name that the quick path could take may be too long.
+    pub fn limits_short_names(&self) -> bool {
+        self.bound(Limit::NameSize).value() < size_of::<Ahead>()
+    }
+
     /// Lets the quick path go as far as it safely can. That is never in an entity, where tags must
-    /// balance, nor so far that a tag or a text could be beyond its limit.
+    /// balance, nor so far that a tag, a text or a name could be beyond its limit.
     pub fn find_whole_tags(&mut self) {
-        if self.entities.is_empty() {
+        if self.entities.is_empty() && !self.limits_short_names() {
             let [tag, text] =
                 [Limit::TagSize, Limit::TextSize].map(|limit| self.bound(limit).value());
             self.window.find_whole_tags(tag.min(text));

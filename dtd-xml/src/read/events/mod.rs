@@ -113,10 +113,12 @@ pub struct Events<'s> {
 /// Taking steps.
 impl<'s> Events<'s> {
     fn new(schema: &'s Schema, subset: Subset, inputs: Inputs, settings: Settings) -> Self {
+        let front = Front::new(&settings);
+        let is_special = front.is_adapted() || subset.has_defaults() || inputs.limits_short_names();
         Self {
-            front: Front::new(&settings),
+            front,
             validator: Validator::new(schema, &subset, settings.roots, &settings.limits),
-            quick: Quick::new(),
+            quick: if is_special { Quick::untaught(schema) } else { Quick::experienced(schema) },
             problems: Problems::new(settings.problems),
             text: Piece::default(),
             tape: Tape::default(),
@@ -202,6 +204,12 @@ impl<'s> Events<'s> {
         quick::text_and_end(self.inputs.window_mut(), self.validator.elements_mut())
     }
 
+    /// Takes as much more of a text as is quick, and appends it while `out` stays within `most` bytes.
+    #[inline]
+    pub(crate) fn append_text(&mut self, out: &mut String, most: usize) {
+        quick::append_text(self.inputs.window_mut(), self.validator.elements(), out, most);
+    }
+
     /// If the rest of the open element is one reference to a declared entity, takes it unexpanded.
     pub(crate) fn sole_reference(&mut self, source: &mut dyn Read) -> Option<&str> {
         if self.validator.elements().is_empty_tag() || self.tape.is_playing() {
@@ -228,19 +236,13 @@ impl<'s> Events<'s> {
 
     /// Checks the rest of the document.
     pub(crate) fn skip_to_end(&mut self, source: &mut dyn Read) {
-        loop {
-            match self.next_quickly() {
-                Ok(Event::Start(_)) => _ = self.plain_text_and_end(),
-                Ok(_) => {}
-                Err(pause) => {
-                    if let Ok(Event::Finished) | Err(Stop::Fatal) =
-                        self.next_carefully(pause, source)
-                    {
-                        return;
-                    }
-                }
-            }
-        }
+        while self.pass(source) {}
+    }
+
+    /// Checks on for as long as that is quick, and one event more. False once there are no more.
+    pub(crate) fn pass(&mut self, source: &mut dyn Read) -> bool {
+        let pause = self.quick.pass(self.inputs.window_mut(), &mut self.validator);
+        !matches!(self.next_carefully(pause, source), Ok(Event::Finished) | Err(Stop::Fatal))
     }
 }
 

@@ -50,8 +50,10 @@ fn joined(reader: &mut Reader<'_>) -> Text {
             reader.fail(bound.exceeded(), Blame::Text(fitting));
             return Text::new();
         }
+        let before = joined.len();
         joined.push_str(piece);
-        reader.hold(piece.len());
+        reader.events_mut().append_text(&mut joined, bound.value());
+        reader.hold(joined.len() - before);
         if reader.peek() != TEXT {
             break;
         }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use dtd_core::internal::simd::{self, Block};
+use dtd_core::internal::text::{Version, reference};
 
 use crate::schema::Ahead;
 
@@ -34,22 +35,56 @@ fn first(bytes: &[u8], mut from: usize, matches: impl Fn(&Block) -> u32) -> Opti
 /// The next byte that may not be plain text. `]` may begin a forbidden `]]>`.
 #[inline(always)]
 pub(in crate::read::events) fn text_end(bytes: &[u8], from: usize) -> Option<usize> {
-    first(bytes, from, |block| simd::one_of(block, 0, *b"<&]"))
+    first(bytes, from, |block| simd::any_of(block, *b"\0<&]"))
 }
 
 /// The next byte that is not a space, a tab or a line feed.
 #[inline(always)]
 pub(in crate::read::events) fn space_end(bytes: &[u8], from: usize) -> Option<usize> {
-    first(bytes, from, |block| {
-        let [space, tab, line] = b" \t\n".map(|byte| simd::equal(block, &[byte; 16]));
-        (space | tab | line) ^ 0xFFFF
-    })
+    first(bytes, from, |block| simd::any_of(block, *b" \t\n") ^ 0xFFFF)
+}
+
+/// As [`space_end`]. A branch that is predicted costs less than waiting for a scan.
+#[inline(always)]
+pub(super) fn indentation_end(bytes: &[u8], from: usize) -> Option<usize> {
+    match ahead(bytes, from)? {
+        [b'<', ..] => Some(from),
+        [b'\n', b'<', ..] => Some(from + 1),
+        _ => space_end(bytes, from),
+    }
 }
 
 /// The next `"`, or byte that an attribute value does not keep as it is.
 #[inline(always)]
 pub(in crate::read::events) fn value_end(bytes: &[u8], from: usize) -> Option<usize> {
     first(bytes, from, |block| simd::one_of(block, b' ' - 1, *b"\"<&"))
+}
+
+/// As [`value_end`], for a value in single quotes.
+#[inline(always)]
+pub(super) fn single_quoted_value_end(bytes: &[u8], from: usize) -> Option<usize> {
+    first(bytes, from, |block| simd::one_of(block, b' ' - 1, *b"'<&"))
+}
+
+/// If [`text_end`] has stopped `at` a harmless `]`, or at a short reference that needs no DTD: the
+/// character, and its end.
+#[inline]
+pub(super) fn character(text: &str, at: usize) -> Option<(char, usize)> {
+    let (c, length) = match ahead(text.as_bytes(), at)? {
+        [b']', next, ..] if *next != b']' => (']', 1),
+        [b'&', b'#', ..] => {
+            let (code, length) = reference::number(text.get(at..)?)?;
+            let c = char::from_u32(code).filter(|&c| Version::V1_0.allows(c))?;
+            (length <= size_of::<Ahead>()).then_some((c, length))?
+        }
+        [b'&', b'a', b'm', b'p', b';', ..] => ('&', "&amp;".len()),
+        [b'&', b'l', b't', b';', ..] => ('<', "&lt;".len()),
+        [b'&', b'g', b't', b';', ..] => ('>', "&gt;".len()),
+        [b'&', b'q', b'u', b'o', b't', b';', ..] => ('"', "&quot;".len()),
+        [b'&', b'a', b'p', b'o', b's', b';', ..] => ('\'', "&apos;".len()),
+        _ => return None,
+    };
+    Some((c, at + length))
 }
 
 /// As much of the name at `from` as is ASCII.

@@ -47,7 +47,7 @@ impl Attributes {
                 self.ids.fits(value, self.max_ids_size.value()) && self.ids.define(value)
             }
             AttributeType::IdRef | AttributeType::IdRefs => {
-                !value.split(' ').any(|id| self.ids.is_unknown(id))
+                !value.split_ascii_whitespace().any(|id| self.ids.is_unknown(id))
             }
             _ => false,
         };
@@ -171,7 +171,7 @@ impl Attributes {
             AttributeType::IdRef | AttributeType::IdRefs => {
                 // The end of the tag reports the limit.
                 let most = self.max_ids_size.value();
-                for id in text.split(' ') {
+                for id in text.split_ascii_whitespace() {
                     if self.ids.size() <= most && self.ids.is_unknown(id) {
                         self.ids.await_id(id, (context.inputs.location(at), open.steps()));
                     }

@@ -62,6 +62,7 @@ pub(in crate::read::events) struct Transition<'s> {
 
 impl<'s> Frame<'s> {
     /// At the start of an element's content.
+    #[inline(always)]
     pub fn new(rules: &'s Rules) -> Self {
         let mode = match rules.holds {
             Holds::Children => Mode::SkipSpace,
@@ -134,6 +135,14 @@ impl<'s> Elements<'s> {
         self.outer.push(Frame { state: next, ..self.top });
         self.trail.open(child.rules.id);
         self.top = child;
+        self.opened += 1;
+    }
+
+    /// Takes a whole `child` that has no children, and takes its parent to the state `next`.
+    #[inline(always)]
+    pub fn open_and_close(&mut self, next: &'s State, child: &Rules) {
+        self.top.state = next;
+        self.trail.add_closed(child.id, 1);
         self.opened += 1;
     }
 

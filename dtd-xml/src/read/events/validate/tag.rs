@@ -36,8 +36,16 @@ impl Tag {
     }
 
     /// Makes room for an element with `count` attributes.
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.slots.resize(count.max(self.slots.len()), Slot::default());
+    #[inline(always)]
+    pub fn reserve(&mut self, count: usize) {
+        if count > self.slots.len() {
+            self.grow(count);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.slots.resize(count, Slot::default());
     }
 
     /// Takes a value that is valid if it has a `variant`, which is 0 where there is no enumeration.
