@@ -1,20 +1,22 @@
 //! Runs dtd-xml and its peers on the same input, and prints Markdown tables of the results.
 //!
-//! Arguments pick sections: `speed`, `scaling`, `process`, `small`, `editing`, `release`, `compile`,
-//! `literals`. With none, all run. `--chart FILE` draws the `speed` section, and `--quick` only checks that
-//! everything runs.
+//! Arguments pick among the [`SECTIONS`]. With none, all run. `--chart FILE` draws the `speed` section,
+//! and `--quick` only checks that everything runs.
 
 mod chart;
 mod inputs;
 mod measure;
 mod peers;
 
-use measure::{Effort, compile, editing, literals, process, release, scaling, small, speed};
+use measure::{
+    Effort, compile, editing, literals, process, release, scaling, small, speed, threads,
+};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 8] =
-    ["speed", "scaling", "process", "small", "editing", "release", "compile", "literals"];
+const SECTIONS: [&str; 9] = [
+    "speed", "scaling", "process", "threads", "small", "editing", "release", "compile", "literals",
+];
 
 fn main() -> Result {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -51,6 +53,7 @@ fn main() -> Result {
             }
             "scaling" => scaling::run(&inputs, effort)?,
             "process" => process::run(&inputs, effort)?,
+            "threads" => threads::run(&inputs, effort)?,
             "small" => small::run(&inputs, effort)?,
             "editing" => editing::run(&inputs, effort)?,
             "release" => release::run(&inputs, effort)?,

@@ -2,20 +2,42 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use dtd_xml::ReadAhead;
 use flate2::bufread::GzDecoder;
 
 const MAGIC: [u8; 2] = [0x1F, 0x8B];
-const BUFFER: usize = 32 << 10;
+const BUFFER: usize = 64 << 10;
+
+/// Where gzip is inflated.
+#[derive(Clone, Copy)]
+pub enum Inflating {
+    Inline,
+    OnItsOwnThread,
+}
+
+impl Inflating {
+    /// For a file that may keep this many `threads` busy.
+    pub fn with(threads: usize) -> Self {
+        if threads > 1 { Self::OnItsOwnThread } else { Self::Inline }
+    }
+}
 
 /// What `source` holds, inflated if it begins as gzip does.
-pub fn inflated<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+pub fn inflated(
+    mut source: impl Read + Send + 'static,
+    how: Inflating,
+) -> io::Result<Box<dyn Read>> {
     let mut head = Vec::new();
     source.by_ref().take(MAGIC.len() as u64).read_to_end(&mut head)?;
     let (is_gzip, whole) = (head == MAGIC, io::Cursor::new(head).chain(source));
     if !is_gzip {
         return Ok(Box::new(whole));
     }
-    Ok(Box::new(Members(Some(GzDecoder::new(BufReader::with_capacity(BUFFER, whole))))))
+    let members = Members(Some(GzDecoder::new(BufReader::with_capacity(BUFFER, whole))));
+    Ok(match how {
+        Inflating::Inline => Box::new(members),
+        Inflating::OnItsOwnThread => Box::new(ReadAhead::new(members)),
+    })
 }
 
 /// Reads each member of a gzip file in turn. Unlike flate2's `MultiGzDecoder`, and like gzip, it

@@ -1,9 +1,14 @@
 //! Work on several threads, with results in a fixed order.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::{io, iter, thread};
+
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZeroUsize::get)
+}
 
 /// Does `work` on up to `jobs` items at once, and hands the results on in the order of the items.
 pub fn in_order<I: Sync, T: Send>(

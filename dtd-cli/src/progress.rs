@@ -1,7 +1,7 @@
 //! A progress bar that shows only for long work at a terminal.
 
 use std::io::{self, IsTerminal, Read};
-use std::sync::Once;
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -10,7 +10,7 @@ const DELAY: Duration = Duration::from_millis(500);
 
 pub struct Progress {
     bar: ProgressBar,
-    shown: Once,
+    shown: Arc<Once>,
 }
 
 impl Progress {
@@ -25,13 +25,13 @@ impl Progress {
         Self {
             bar: ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
                 .with_style(style),
-            shown: Once::new(),
+            shown: Arc::new(Once::new()),
         }
     }
 
     /// Counts what is read from `source`.
-    pub fn watch(&self, source: impl Read) -> impl Read {
-        Watched { source, progress: self }
+    pub fn watch<R: Read>(&self, source: R) -> impl Read + use<R> {
+        Watched { source, bar: self.bar.clone(), shown: self.shown.clone() }
     }
 
     /// Runs `print` with the bar out of the way.
@@ -46,15 +46,16 @@ impl Drop for Progress {
     }
 }
 
-struct Watched<'a, R> {
+struct Watched<R> {
     source: R,
-    progress: &'a Progress,
+    bar: ProgressBar,
+    shown: Arc<Once>,
 }
 
-impl<R: Read> Read for Watched<'_, R> {
+impl<R: Read> Read for Watched<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Progress { bar, shown } = self.progress;
-        let count = self.source.read(buffer)?;
+        let Self { source, bar, shown } = self;
+        let count = source.read(buffer)?;
         bar.inc(count as u64);
         if !shown.is_completed() && bar.elapsed() > DELAY {
             shown.call_once(|| {

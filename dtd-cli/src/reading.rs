@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use dtd_core::internal::files::open_file;
 use dtd_xml::{Error, Loader, Validator};
 
-use crate::gzip;
+use crate::gzip::{self, Inflating};
 use crate::limits::LimitFlags;
 use crate::progress::Progress;
 
@@ -84,9 +84,9 @@ pub fn name(path: &Path) -> &Path {
     if is_stdin(path) { Path::new("<stdin>") } else { path }
 }
 
-pub fn open<'a>(path: &Path, progress: &'a Progress) -> Result<Box<dyn Read + 'a>, Error> {
-    let source: Box<dyn Read> =
+pub fn open(path: &Path, progress: &Progress, how: Inflating) -> Result<Box<dyn Read>, Error> {
+    let source: Box<dyn Read + Send> =
         if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(open_file(path)?) };
-    gzip::inflated(progress.watch(source))
+    gzip::inflated(progress.watch(source), how)
         .map_err(|cause| Error::io("read the file", cause).in_file(name(path)))
 }

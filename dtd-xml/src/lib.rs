@@ -26,6 +26,7 @@
 //! | change a file, and nothing else in it | [`Element::edit`], [`Document::save`] |
 //! | keep the DOCTYPE, allow external entities, read documents that stray | [`ReadOptions`], [`Document`] |
 //! | handle files larger than memory | [`Stream`], [`Documents`], [`StreamWriter`] |
+//! | use more cores | [`Stream::par_map`], [`Validator::threads`], [`ReadAhead`] |
 //! | find text, children and descendants | the methods of [`Node`], [`IdIndex`] |
 //! | indent, add a DOCTYPE | [`WriteOptions`] |
 //! | validate without generating types | [`Validator`] |
@@ -73,7 +74,7 @@ pub use dtd_macros::dtd;
 pub use dtd_macros::xml;
 pub use edit::Aside;
 pub use element::{Element, Record, check_defaults};
-pub use read::{Document, Documents, ReadOptions, Report, Stream, Validator};
+pub use read::{Document, Documents, ParMap, ReadAhead, ReadOptions, Report, Stream, Validator};
 pub use tree::{Child, ElementRef, IdIndex, Node};
 pub use value::{EntityName, Id, IdRef, NmToken, NonEmpty, Sparse, Text};
 pub use write::{StreamWriter, WriteOptions};

@@ -47,7 +47,9 @@ pub fn inputs() -> Vec<Input> {
             dtd: path("pubmed/dtd/pubmed_250101.dtd"),
             documents: || one("pubmed/docs/bench-merged.xml"),
             counted: "PubmedArticle",
-            typed: Typed::of::<pubmed::PubmedArticleSet, pubmed::PubmedArticle>(),
+            typed: Typed::of::<pubmed::PubmedArticleSet, pubmed::PubmedArticle>()
+                .skipping::<pubmed::PubmedArticleSet, pubmed::PubmedArticle, pubmed::ReferenceList>(
+            ),
             peer: Some(Peer::of::<peers::pubmed::PubmedArticleSet>()),
         },
         Input {

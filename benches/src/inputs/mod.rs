@@ -25,10 +25,17 @@ pub struct Input {
     pub peer: Option<Peer>,
 }
 
+/// Reads a stream, and counts its records.
+type Count = fn(&mut dyn Read) -> Result<usize>;
+
 /// Our jobs, for one root type and one record type.
 pub struct Typed {
     pub root: fn(&str) -> Result<&'static str>,
-    pub stream: fn(&mut dyn Read) -> Result<usize>,
+    pub stream: Count,
+    /// The same, on this many threads.
+    pub shared_stream: fn(&mut dyn Read, usize) -> Result<usize>,
+    /// The same, without building its reference lists.
+    pub skipping: Option<Count>,
     /// Reads a tree, and gives a function that counts its records.
     pub tree: fn(&mut dyn Read) -> Result<Task<'static>>,
     pub writer: fn(&str) -> Result<Task<'static>>,
@@ -41,6 +48,8 @@ impl Typed {
         Self {
             root: |xml| Ok(Root::from_xml(xml)?.as_element().ok_or("no root")?.name()),
             stream: count_records::<Root, Counted>,
+            shared_stream: count_on_threads::<Root, Counted>,
+            skipping: None,
             tree: |xml| {
                 let root = Root::from_xml_reader(xml)?;
                 Ok(Box::new(move || Ok(root.descendants::<Counted>().count())))
@@ -56,12 +65,29 @@ impl Typed {
     /// Streams `Streamed`, which covers every kind of record, in place of the counted element.
     #[cfg(corpus)]
     fn streaming<Root: Element, Streamed: Record<Root>>(self) -> Self {
-        Self { stream: count_records::<Root, Streamed>, ..self }
+        let shared_stream = count_on_threads::<Root, Streamed>;
+        Self { stream: count_records::<Root, Streamed>, shared_stream, ..self }
+    }
+
+    #[cfg(corpus)]
+    fn skipping<Root: Element, T: Record<Root>, Skipped: Element>(self) -> Self {
+        let skipping: Count = |xml| {
+            let mut records = ReadOptions::new().skip::<Skipped>().stream::<Root, T>(xml);
+            Ok(records.try_fold(0, |count, record| record.map(|_| count + 1))?)
+        };
+        Self { skipping: Some(skipping), ..self }
     }
 }
 
 fn count_records<Root: Element, T: Record<Root>>(xml: &mut dyn Read) -> Result<usize> {
     Ok(Root::stream::<T>(xml).try_fold(0, |count, record| record.map(|_| count + 1))?)
+}
+
+fn count_on_threads<Root: Element, T: Record<Root>>(
+    xml: &mut dyn Read,
+    threads: usize,
+) -> Result<usize> {
+    Ok(Root::stream::<T>(xml).par_map(threads, |_| 1).sum::<std::result::Result<usize, _>>()?)
 }
 
 /// Puts a copy of the second record in the place of the first.

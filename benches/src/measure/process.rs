@@ -46,8 +46,9 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
             command
         };
         let dtd_folder = input.dtd.parent().ok_or("no folder")?.to_string_lossy();
-        let validate =
-            |file: &Path| command(&dtd, &["validate", "--allow-files", &dtd_folder], file);
+        let validate = |file: &Path| {
+            command(&dtd, &["validate", "--jobs=1", "--allow-files", &dtd_folder], file)
+        };
         let tools = [
             (
                 "xmllint --stream --valid",
@@ -64,7 +65,14 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
         let ours = [
             (
                 "dtd validate --lenient --recover",
-                vec!["validate", "--lenient", "--recover", "--allow-files", &dtd_folder],
+                vec![
+                    "validate",
+                    "--jobs=1",
+                    "--lenient",
+                    "--recover",
+                    "--allow-files",
+                    &dtd_folder,
+                ],
             ),
             ("dtd infer --dtd", vec!["infer", "--dtd", &base, "-o", &inferred]),
         ];
@@ -114,7 +122,7 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
     Ok(())
 }
 
-fn build_command() -> Result<PathBuf> {
+pub fn build_command() -> Result<PathBuf> {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let target = workspace.join("target");
     output(

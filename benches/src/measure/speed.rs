@@ -5,14 +5,18 @@ use dtd_xml::Validator;
 use super::{Effort, Table, Task, medians};
 use crate::Result;
 use crate::inputs::Input;
+use crate::peers::pugixml::Pugixml;
 use crate::peers::{self, Entities};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Job {
     Validate,
     Stream,
+    Skipping,
     Tree,
     Events,
+    Simdxml,
+    Pugixml,
     Roxmltree,
     Serde,
     Write,
@@ -26,6 +30,9 @@ impl Job {
             Self::Stream => "dtd-xml, stream of typed records",
             Self::Tree => "dtd-xml, whole typed tree",
             Self::Events => "quick-xml, bare events",
+            Self::Skipping => "dtd-xml, stream without reference lists",
+            Self::Simdxml => "simdxml, index",
+            Self::Pugixml => "pugixml, tree",
             Self::Roxmltree => "roxmltree",
             Self::Serde => "quick-xml with serde",
             Self::Write => "dtd-xml, writing",
@@ -34,7 +41,7 @@ impl Job {
     }
 
     pub fn is_ours(self) -> bool {
-        matches!(self, Self::Validate | Self::Stream | Self::Tree | Self::Write)
+        matches!(self, Self::Validate | Self::Stream | Self::Skipping | Self::Tree | Self::Write)
     }
 
     pub fn is_writing(self) -> bool {
@@ -45,9 +52,13 @@ impl Job {
 /// A job on the document with this number.
 type OnDocument<'a> = Box<dyn Fn(usize) -> Result<usize> + 'a>;
 
-const RATIOS: [(&str, Job, Job); 5] = [
+const RATIOS: [(&str, Job, Job); 9] = [
     ("validate only ÷ bare events", Job::Validate, Job::Events),
     ("stream ÷ bare events", Job::Stream, Job::Events),
+    ("validate only ÷ simdxml", Job::Validate, Job::Simdxml),
+    ("stream ÷ simdxml", Job::Stream, Job::Simdxml),
+    ("stream without reference lists ÷ stream", Job::Skipping, Job::Stream),
+    ("typed tree ÷ pugixml", Job::Tree, Job::Pugixml),
     ("typed tree ÷ quick-xml with serde", Job::Tree, Job::Serde),
     ("typed tree ÷ roxmltree", Job::Tree, Job::Roxmltree),
     ("writing ÷ quick-xml with serde", Job::Write, Job::SerdeWrite),
@@ -90,6 +101,14 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
     let validator = Validator::new().dtd(dtd);
     check_counts(input, &documents, &entities, &declared)?;
 
+    let pugixml = Pugixml::load(&documents).inspect_err(|why| eprintln!("no pugixml: {why}")).ok();
+    if let Some(pugixml) = &pugixml {
+        let expected = documents.iter().map(|xml| peers::events(xml, input.counted));
+        if pugixml.parse(input.counted)? != expected.sum::<Result<usize>>()? {
+            return Err(format!("{}: pugixml finds other records", input.name).into());
+        }
+    }
+
     let writers =
         documents.iter().map(|xml| (input.typed.writer)(xml)).collect::<Result<Vec<_>>>()?;
     let mut jobs: Vec<(Job, OnDocument<'_>)> = vec![
@@ -100,8 +119,18 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
             Box::new(|n| (input.typed.tree)(&mut documents[n].as_bytes()).map(|_dropped| 0)),
         ),
         (Job::Events, Box::new(|n| peers::events(&documents[n], input.counted))),
+        (Job::Simdxml, Box::new(|n| peers::simdxml(&documents[n], ""))),
         (Job::Roxmltree, Box::new(|n| peers::roxmltree(&declared[n]).map(|_dropped| 0))),
     ];
+    if let Some(skipping) = &input.typed.skipping {
+        jobs.insert(2, (Job::Skipping, Box::new(|n| skipping(&mut documents[n].as_bytes()))));
+    }
+    if let Some(pugixml) = &pugixml {
+        jobs.push((
+            Job::Pugixml,
+            Box::new(move |n| if n == 0 { pugixml.parse("") } else { Ok(0) }),
+        ));
+    }
     jobs.extend(input.peer.iter().map(|peer| {
         (Job::Serde, Box::new(|n: usize| (peer.read)(&documents[n], &entities[n])) as _)
     }));
@@ -145,6 +174,7 @@ fn check_counts(
         let mut counts = vec![
             tree.descendants().filter(|node| node.tag_name().name() == input.counted).count(),
             (input.typed.tree)(&mut xml.as_bytes())?()?,
+            peers::simdxml(xml, input.counted)?,
         ];
         if let Some(peer) = &input.peer {
             counts.push((peer.read)(xml, entities)?);

@@ -7,6 +7,7 @@ pub mod kanjidic;
 mod mixed;
 #[cfg(corpus)]
 pub mod pubmed;
+pub mod pugixml;
 pub mod shipments;
 
 use std::collections::HashMap;
@@ -139,4 +140,10 @@ pub fn events(xml: &str, counted: &str) -> Result<usize> {
 pub fn roxmltree(xml: &str) -> Result<roxmltree::Document<'_>> {
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     Ok(roxmltree::Document::parse_with_options(xml, options)?)
+}
+
+/// simdxml's index of the tags. Unless `counted` is empty, gives how many elements have that name.
+pub fn simdxml(xml: &str, counted: &str) -> Result<usize> {
+    let index = simdxml::parse(xml.as_bytes())?;
+    Ok(if counted.is_empty() { 0 } else { index.xpath(&format!("//{counted}"))?.len() })
 }

@@ -8,6 +8,8 @@ use dtd_core::internal::files::replace_file;
 use dtd_core::internal::wording::printable;
 use dtd_xml::Error;
 
+use crate::gzip::Inflating;
+use crate::parallel::cores;
 use crate::progress::Progress;
 use crate::reading::{Reading, name, open};
 use crate::render::{self, count};
@@ -71,7 +73,7 @@ fn check_is_no_document(output: &Path, documents: &[PathBuf]) -> Result<(), Erro
 }
 
 fn read(inference: &mut Inference<'_>, path: &Path, progress: &Progress) -> Result<Status, Error> {
-    let (warnings, errors) = match open(path, progress) {
+    let (warnings, errors) = match open(path, progress, Inflating::with(cores())) {
         Ok(mut source) => {
             let report = inference.read(&mut source, Some(name(path)))?;
             (report.warnings().to_vec(), report.errors().to_vec())

@@ -1,15 +1,14 @@
 //! `dtd validate`.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::thread;
 
 use dtd_xml::{Error, ErrorKind, Repair, Validator};
 use serde_json::{Value, json};
 
-use crate::parallel::in_order;
-use crate::progress::Progress;
+use crate::gzip::Inflating;
+use crate::parallel::{cores, in_order};
 use crate::reading::{Reading, name, open};
 use crate::render::{self, count};
 use crate::status::{Failure, Status};
@@ -39,7 +38,7 @@ pub struct Args {
     /// How many validity errors to show for each file, and how many warnings
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_errors: usize,
-    /// How many documents to read at once [default: one for each core]
+    /// How many threads to read on, even for one file of records [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
@@ -84,15 +83,16 @@ impl Found {
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
-    let validator = args.reading.validator(args.dtd.as_deref())?.max_errors(args.max_errors);
+    let jobs = args.jobs.map_or_else(cores, NonZeroUsize::get);
+    let threads = (jobs / args.reading.files.len()).max(1);
+    let validator = args.reading.validator(args.dtd.as_deref())?;
+    let validator = validator.max_errors(args.max_errors).threads(threads);
     let progress = args.reading.progress();
-    let jobs =
-        args.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let mut status = Status::Fine;
     in_order(
         &args.reading.files,
         jobs,
-        |path| validate(&validator, path, &progress),
+        |path| validate(&validator, path, open(path, &progress, Inflating::with(threads))),
         |path, outcome| {
             status = status.max(Status::of_all(&outcome.errors.shown));
             progress.suspend(|| match args.format {
@@ -104,10 +104,8 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn validate(validator: &Validator, path: &Path, progress: &Progress) -> Outcome {
-    let report =
-        open(path, progress).map(|source| validator.validate_reader(source, Some(name(path))));
-    match report {
+fn validate(validator: &Validator, path: &Path, source: Result<Box<dyn Read>, Error>) -> Outcome {
+    match source.map(|source| validator.validate_reader(source, Some(name(path)))) {
         Ok(report) => Outcome {
             errors: Found { shown: report.errors().to_vec(), omitted: report.omitted() },
             warnings: Found {

@@ -41,6 +41,10 @@ impl Location {
         Self { file, line, column, excerpt, split }
     }
 
+    pub(crate) fn moved_to(self, (line, column): (usize, usize)) -> Self {
+        Self { line, column, ..self }
+    }
+
     /// The file, if the input came from one.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()

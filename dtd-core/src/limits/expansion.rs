@@ -60,12 +60,22 @@ impl Expansion {
     #[inline]
     pub fn charge(&mut self, bytes: usize) -> Result<(), Error> {
         self.expanded = self.expanded.saturating_add(bytes as u64);
-        let read = (self.document_bytes + self.file_bytes).max(Self::SHORTEST_INPUT);
-        let ratio = Limit::ExpansionRatio.of(&self.limits) as u64;
-        if self.expanded > read.saturating_mul(ratio) {
+        if self.expanded > self.allowance() {
             return Err(Limit::ExpansionRatio.within(&self.limits).exceeded());
         }
         Ok(())
+    }
+
+    /// Whether it could [`absorb`](Self::absorb) `part`, even if no more input were read.
+    pub fn has_room_for(&self, part: &Self) -> bool {
+        self.expanded.saturating_add(part.expanded).saturating_add(part.file_bytes)
+            <= self.allowance()
+    }
+
+    #[inline]
+    fn allowance(&self) -> u64 {
+        let read = (self.document_bytes + self.file_bytes).max(Self::SHORTEST_INPUT);
+        read.saturating_mul(Limit::ExpansionRatio.of(&self.limits) as u64)
     }
 
     /// Checks that the entity `name` may be opened inside those that are `open`.

@@ -15,6 +15,10 @@ impl Cleaner {
         Self { version, after_return: false }
     }
 
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
     /// Appends `text` to `out`, up to the first forbidden character. Fails with the text from there on.
     pub fn append<'t>(&mut self, text: &'t str, out: &mut String) -> Result<(), &'t str> {
         let legal = match self.version {

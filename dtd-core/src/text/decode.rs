@@ -43,6 +43,20 @@ impl Decoder {
         }
     }
 
+    /// Another for bytes that follow a `>`. `None` if that byte can mean something else, or if what
+    /// later ones mean depends on earlier ones.
+    pub fn fork(&self) -> Option<Self> {
+        Some(match *self {
+            Self::Utf8 { declared } => Self::Utf8 { declared },
+            Self::Ascii => Self::Ascii,
+            Self::Latin1 => Self::Latin1,
+            Self::Iso(code_page) => Self::Iso(code_page),
+            Self::General(ref decoder) => {
+                Self::general(Some(decoder.encoding()).filter(|it| it.is_ascii_compatible())?)
+            }
+        })
+    }
+
     /// Decodes `bytes`, in place where they are UTF-8 already and into `spare` otherwise.
     pub fn decode<'a>(
         &mut self,

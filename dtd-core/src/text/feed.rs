@@ -54,6 +54,29 @@ impl Feed {
         }
     }
 
+    /// Another for a later part of the same bytes, if the encoding allows that.
+    pub fn fork(&self) -> Option<Self> {
+        Some(Self {
+            bytes: Vec::new(),
+            held: 0,
+            decoder: self.decoder.fork()?,
+            cleaner: Cleaner::new(self.cleaner.version()),
+            spare: String::new(),
+            role: self.role,
+            total: 0,
+            bound: self.bound,
+        })
+    }
+
+    /// Whether the bytes of `fork` could come next, and within the limit.
+    pub fn can_join(&self, fork: &Self) -> bool {
+        self.held == 0 && self.total.saturating_add(fork.total) <= self.bound.value()
+    }
+
+    pub fn join(&mut self, fork: &Self) {
+        self.total += fork.total;
+    }
+
     pub fn is_document(&self) -> bool {
         self.role == Role::Document
     }

@@ -377,15 +377,8 @@ impl Input {
         if !is_worth_it || !self.feed.as_ref().is_some_and(|feed| feed.is_document()) {
             return;
         }
-        for marked in 0..self.bookmarks.len() {
-            if let Some(Bookmark::InWindow(offset)) = self.bookmarks[marked] {
-                self.bookmarks[marked] = Some(Bookmark::Discarded(Box::new(self.location(offset))));
-            }
-        }
-        let mut cut = self.pos - LOOK_BACK;
-        while !self.padded.is_char_boundary(cut) {
-            cut -= 1;
-        }
+        self.settle_bookmarks();
+        let cut = self.look_back();
         if let Some(mut repairs) = self.repairs.take() {
             repairs.shift(cut, |warning, offset| warning.at(self.location(offset)));
             self.repairs = Some(repairs);
@@ -397,6 +390,60 @@ impl Input {
         self.whole_tags_end = self.whole_tags_end.saturating_sub(cut);
         self.searched = self.searched.saturating_sub(cut);
         self.discarded += cut as u64;
+    }
+
+    fn settle_bookmarks(&mut self) {
+        for marked in 0..self.bookmarks.len() {
+            if let Some(Bookmark::InWindow(offset)) = self.bookmarks[marked] {
+                self.bookmarks[marked] = Some(Bookmark::Discarded(Box::new(self.location(offset))));
+            }
+        }
+    }
+
+    /// The first offset that an error may yet quote.
+    fn look_back(&self) -> usize {
+        let earliest = self.pos.saturating_sub(LOOK_BACK);
+        (0..=earliest).rfind(|&at| self.padded.is_char_boundary(at)).unwrap_or(0)
+    }
+
+    /// An empty window for a later part of the same document, which begins after a `>`. It mends
+    /// nothing, and counts lines from its own start. `None` if the encoding does not allow that.
+    pub fn fork(&self) -> Option<Self> {
+        let feed = Some(Box::new(self.feed.as_ref()?.fork()?));
+        Some(Self { feed, ..Self::of_text("", self.file.clone()) })
+    }
+
+    /// Whether all that has been read has been parsed, and nothing is left to report of it.
+    #[inline]
+    pub fn is_used_up(&self) -> bool {
+        self.pos == self.end() && self.pin.is_none() && self.next_repair().is_none()
+    }
+
+    /// Whether it can [`join`](Self::join) a `fork`.
+    pub fn can_join(&self, fork: &Self) -> bool {
+        let feeds = self.feed.as_ref().zip(fork.feed.as_ref());
+        self.is_used_up() && feeds.is_some_and(|(own, forked)| own.can_join(forked))
+    }
+
+    /// The true place of one that was found in a fork, which it is about to join.
+    pub fn relocate(&self, location: Location) -> Location {
+        let place = self.mark(self.pos).onward(location.line(), location.column());
+        location.moved_to(place)
+    }
+
+    /// Goes on as if it had itself read all that `fork` has.
+    pub fn join(&mut self, fork: &Self) {
+        self.settle_bookmarks();
+        let kept = fork.mark(fork.look_back());
+        let (line, column) = self.mark(self.pos).onward(kept.line, kept.column);
+        self.start = Mark { offset: 0, line, column };
+        self.latest.set(self.start);
+        self.discarded = self.consumed() + fork.discarded + kept.offset as u64;
+        self.padded.replace_range(.., &fork.padded[kept.offset..]);
+        (self.pos, self.whole_tags_end, self.searched) = (self.end(), 0, self.end());
+        if let (Some(own), Some(forked)) = (&mut self.feed, &fork.feed) {
+            own.join(forked);
+        }
     }
 
     /// The line and column of the window's first byte.

@@ -27,6 +27,11 @@ impl Mark {
         Self { offset: 0, line, column }
     }
 
+    /// The line and column of a place whose own are counted from here, as from [`START`](Self::START).
+    pub fn onward(self, line: usize, column: usize) -> (usize, usize) {
+        (self.line + line - 1, if line == 1 { self.column + column - 1 } else { column })
+    }
+
     /// The mark for `offset`, counted from this one. `start` is the mark of `text`'s first byte.
     pub fn moved_to(self, offset: usize, text: &str, start: Self) -> Self {
         let bytes = text.as_bytes();

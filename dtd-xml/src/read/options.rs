@@ -38,6 +38,7 @@ pub struct ReadOptions {
     modes: Modes,
     entity_codes: bool,
     keep_source: bool,
+    skipped: Vec<&'static str>,
     max_warnings: Option<usize>,
     limits: Limits,
     files: Files,
@@ -111,6 +112,27 @@ impl ReadOptions {
     /// the text of a document that had to be [mended](Self::recover) is not kept.
     pub fn keep_source(mut self, enabled: bool) -> Self {
         self.keep_source = enabled;
+        self
+    }
+
+    /// Validates the elements of type `E` and does not build them, which saves time and memory. Call
+    /// it again for more types.
+    ///
+    /// An element is built all the same in a parent whose type cannot always do without it. With
+    /// [`keep_source`](Self::keep_source) it is an error, as saving would delete them.
+    ///
+    /// ```
+    /// dtd_xml::dtd!(inline = r#"
+    ///     <!ELEMENT paper (title, cite*)> <!ELEMENT title (#PCDATA)> <!ELEMENT cite (#PCDATA)>
+    /// "#);
+    ///
+    /// let xml = "<paper><title>On drift</title><cite>A</cite><cite>B</cite></paper>";
+    /// let paper = dtd_xml::ReadOptions::new().skip::<Cite>().read_str::<Paper>(xml)?.root;
+    /// assert_eq!(paper, Paper::new("On drift"));
+    /// # Ok::<(), dtd_xml::Error>(())
+    /// ```
+    pub fn skip<E: Element>(mut self) -> Self {
+        self.skipped.extend(E::FIRST.iter().map(|&id| E::Dtd::schema().name(id)));
         self
     }
 
@@ -227,6 +249,10 @@ impl ReadOptions {
         origin: &Origin,
         root: &whole::Root<'_>,
     ) -> Result<Events<'static>, Error> {
+        if self.keep_source && !self.skipped.is_empty() {
+            return Err(Error::usage("saving would delete the elements that are skipped")
+                .with_help("use `skip` or `keep_source`, and not both"));
+        }
         self.events(source, origin, root.schema, self.settings(Purpose::Document, root.ids, &[]))
     }
 
@@ -278,6 +304,19 @@ impl ReadOptions {
         settings: Settings,
     ) -> Result<Events<'static>, Error> {
         let (files, origin) = (self.files.for_document(origin), self.modes.decoding(origin));
-        Opened::new(source, &origin, files, settings)?.with_stand_in(schema)
+        let mut events = Opened::new(source, &origin, files, settings)?.with_stand_in(schema)?;
+        if !self.skipped.is_empty() {
+            events.omit(self.skipped_ids(schema)?);
+        }
+        Ok(events)
+    }
+
+    fn skipped_ids(&self, schema: &Schema) -> Result<Arc<[u32]>, Error> {
+        let id_of = |name: &&str| match schema.element(name) {
+            Some(rules) => Ok(rules.id),
+            None => Err(Error::usage(format!("<{name}> is to be skipped, but is of another DTD"))
+                .with_help("give `skip` a type from the same module as the root's")),
+        };
+        self.skipped.iter().map(id_of).collect()
     }
 }

@@ -4,7 +4,9 @@ use std::fmt;
 use std::io::Read;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
+use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::threads::ParMap;
 use super::typed::{Builder, FATAL, FINISHED, INVALID, Reader, TEXT, Token};
 use crate::v1::{Compiled, Item};
 use crate::{Error, Location, UnparsedEntity};
@@ -73,6 +75,28 @@ impl<T: Item, R: Read> Stream<T, R> {
             .unwrap_or_default()
     }
 
+    /// Reads the records on several `threads`, or with 0 on one for each core, and does `work` on each
+    /// record there too. Its results and the errors come in the order of the document, and are exactly
+    /// those of one thread. See [`ParMap`] for what can be shared out.
+    ///
+    /// ```
+    /// use dtd_xml::prelude::*;
+    /// dtd_xml::dtd!(inline = "<!ELEMENT log (entry*)> <!ELEMENT entry (#PCDATA)>");
+    ///
+    /// let xml = format!("<log>{}</log>", "<entry>disk is full</entry>".repeat(20_000));
+    /// let entries = Log::stream::<Entry>(xml.as_bytes());
+    /// let words = entries.par_map(0, |entry| entry.text.split(' ').count());
+    /// assert_eq!(words.sum::<Result<usize, _>>()?, 60_000);
+    /// # Ok::<(), dtd_xml::Error>(())
+    /// ```
+    pub fn par_map<U: Send + 'static>(
+        self,
+        threads: usize,
+        work: impl Fn(T) -> U + Send + Sync + 'static,
+    ) -> ParMap<T, U, R> {
+        ParMap::new(self.builder, threads, work)
+    }
+
     /// The unparsed entity that an `ENTITY` attribute names, from the internal subset or the DTD.
     pub fn unparsed_entity(&self, name: &str) -> Option<UnparsedEntity<'_>> {
         self.builder.as_ref().ok()?.events().subset().unparsed_entity(name, T::Dtd::schema())
@@ -94,52 +118,53 @@ impl<T: Item, R: Read> Iterator for Stream<T, R> {
             Err(error) => return error.take().map(Err),
         };
         loop {
-            let outer_depth = match next_record(reader, T::FIRST)? {
-                Ok(depth) => depth,
-                Err(error) => return Some(Err(error)),
-            };
-            reader.begin_value();
-            match T::read(reader) {
-                Some(record) if !reader.is_stopped() => {
-                    return Some(Ok(record));
-                }
-                _ => {
-                    reader.stop();
-                    reader.skip_to_depth(outer_depth);
-                }
+            if let Break(item) = step(reader) {
+                return item;
             }
         }
     }
 }
 
-/// Moves on to the next record and gives the depth around it, or gives the next error.
-fn next_record(reader: &mut Reader<'_>, first: &[Token]) -> Option<Result<usize, Error>> {
-    loop {
-        if reader.events_mut().problems().has_errors() {
-            // The error is in this record's own start tag, or in its place.
-            if let Some(depth) =
-                reader.resume().and_then(|token| begin_record(reader, first, token))
-            {
-                reader.skip_to_depth(depth);
-            }
-            return reader
-                .skip_to_record()
-                .or_else(|| reader.events_mut().problems().next_error())
-                .map(Err);
+/// Takes a record, an error or the end of the document, or else goes past one token.
+#[inline(always)]
+pub(super) fn step<T: Item>(reader: &mut Reader<'_>) -> ControlFlow<Option<Result<T, Error>>> {
+    let Some(outer_depth) = approach(reader, T::FIRST).map_break(|error| error.map(Err))? else {
+        return Continue(());
+    };
+    reader.begin_value();
+    match T::read(reader) {
+        Some(record) if !reader.is_stopped() => Break(Some(Ok(record))),
+        _ => {
+            reader.stop();
+            reader.skip_to_depth(outer_depth);
+            Continue(())
         }
-        match reader.peek() {
-            FINISHED => return None,
-            FATAL if !reader.events_mut().problems().has_errors() => {
-                return reader
-                    .skip_to_record()
-                    .or_else(|| reader.events_mut().problems().take_fatal())
-                    .map(Err);
+    }
+}
+
+/// Gives the depth around the record that comes next, if one does. Stops at an error or the end.
+fn approach(reader: &mut Reader<'_>, first: &[Token]) -> ControlFlow<Option<Error>, Option<usize>> {
+    if reader.events_mut().problems().has_errors() {
+        // The error is in this record's own start tag, or in its place.
+        if let Some(depth) = reader.resume().and_then(|token| begin_record(reader, first, token)) {
+            reader.skip_to_depth(depth);
+        }
+        return Break(
+            reader.skip_to_record().or_else(|| reader.events_mut().problems().next_error()),
+        );
+    }
+    match reader.peek() {
+        FINISHED => Break(None),
+        FATAL if !reader.events_mut().problems().has_errors() => {
+            Break(reader.skip_to_record().or_else(|| reader.events_mut().problems().take_fatal()))
+        }
+        FATAL | INVALID => Continue(None),
+        token => {
+            let outer_depth = begin_record(reader, first, token);
+            if outer_depth.is_none() {
+                reader.pass(token);
             }
-            FATAL | INVALID => {}
-            token => match begin_record(reader, first, token) {
-                Some(depth) => return Some(Ok(depth)),
-                None => reader.pass(token),
-            },
+            Continue(outer_depth)
         }
     }
 }

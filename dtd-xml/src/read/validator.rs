@@ -13,6 +13,7 @@ use super::documents::Sequence;
 use super::events::{Events, Observer, Opened, Policy, Recovery, Settings, Sink};
 use super::modes::Modes;
 use super::subsets::{Rights, Subsets};
+use super::threads::{SharedVerdict, thread_count};
 use crate::schema::Schema;
 use crate::{Dtd, Error, Limits, Report};
 
@@ -37,6 +38,7 @@ pub struct Validator {
     max_errors: usize,
     modes: Modes,
     is_concatenated: bool,
+    threads: usize,
     subsets: Subsets,
 }
 
@@ -51,6 +53,7 @@ impl Validator {
             max_errors: 100,
             modes: Modes::default(),
             is_concatenated: false,
+            threads: 1,
             subsets: Subsets::default(),
         }
     }
@@ -133,6 +136,13 @@ impl Validator {
         self
     }
 
+    /// Reads each large document of records on this many threads, or with 0 on one for each core. The
+    /// default is 1. The report is the same. [`ParMap`](crate::ParMap) tells what can be shared out.
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = thread_count(count);
+        self
+    }
+
     /// Validates the document in a file.
     pub fn validate_file(&self, path: impl AsRef<Path>) -> Report {
         let path = path.as_ref();
@@ -145,7 +155,10 @@ impl Validator {
     /// Validates the document in a reader. `path` names it in errors, and relative references
     /// start from there.
     pub fn validate_reader(&self, mut reader: impl Read, path: Option<&Path>) -> Report {
-        self.validate_into(&mut reader, path, &mut Verdict)
+        match self.threads {
+            1 => self.validate_into(&mut reader, path, &mut Verdict),
+            threads => self.validate_into(&mut reader, path, &mut SharedVerdict { threads }),
+        }
     }
 
     /// As [`validate_reader`](Self::validate_reader), while `sink` takes the events.

@@ -80,6 +80,11 @@ impl State {
         self.edges.iter().map(|&(child, target)| (child, target as usize))
     }
 
+    /// Whether the same may follow it as `other`, a state of the same element.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.accepting == other.accepting && self.edges == other.edges
+    }
+
     /// The index of the state after `child`.
     pub fn target(&self, child: u32) -> Option<usize> {
         let position = self.edges.binary_search_by_key(&child, |&(child, _)| child).ok()?;

@@ -17,6 +17,8 @@ pub(crate) struct Ids<P> {
     references: u64,
     /// Roughly how much memory all of it takes.
     size: usize,
+    /// How much of it was given back.
+    released: usize,
 }
 
 /// Where a reference stands.
@@ -66,7 +68,8 @@ impl<P: Place> Ids<P> {
         if !self.waiting.is_empty()
             && let Some((_, place)) = self.waiting.remove(id)
         {
-            self.size -= size_of_id(id) + place.size();
+            let size = size_of_id(id) + place.size();
+            (self.size, self.released) = (self.size - size, self.released.saturating_add(size));
         }
         let is_new = self.defined.insert(id.into());
         self.size += usize::from(is_new) * size_of_id(id);
@@ -84,14 +87,20 @@ impl<P: Place> Ids<P> {
         self.waiting.insert(id.into(), (self.references, place));
     }
 
-    /// Takes in the IDs and references of a later part of the document.
-    pub fn absorb(&mut self, later: Self) {
+    /// Whether a `later` part of the document repeats no ID, and has kept within `most` bytes all along.
+    pub fn can_absorb(&self, later: &Self, most: usize) -> bool {
+        (self.size + later.size).saturating_add(later.released) <= most
+            && later.defined.is_disjoint(&self.defined)
+    }
+
+    /// Takes in the IDs and references of a `later` part, each of whose places is `corrected`.
+    pub fn absorb(&mut self, later: Self, corrected: impl Fn(P) -> P) {
         for id in later.defined {
             self.define(&id);
         }
         for (id, place) in in_order(later.waiting) {
             if self.is_unknown(&id) {
-                self.await_id(&id, place);
+                self.await_id(&id, corrected(place));
             }
         }
     }
@@ -130,6 +139,7 @@ fn in_order<P>(waiting: HashMap<Text, (u64, P)>) -> Vec<(Text, P)> {
 
 impl<P> Default for Ids<P> {
     fn default() -> Self {
-        Self { defined: HashSet::default(), waiting: HashMap::default(), references: 0, size: 0 }
+        let (defined, waiting) = Default::default();
+        Self { defined, waiting, references: 0, size: 0, released: 0 }
     }
 }

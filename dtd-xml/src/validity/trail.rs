@@ -24,6 +24,7 @@ struct Entry {
 }
 
 /// A path, innermost first: each element's id and its number among siblings of its name.
+#[derive(PartialEq, Eq)]
 pub(crate) struct Steps {
     steps: Vec<(u32, u64)>,
     unchecked_names: Vec<String>,
@@ -64,6 +65,18 @@ impl Trail {
     pub fn close(&mut self) {
         self.length = self.current + 1;
         self.current = self.entries[self.current].parent;
+    }
+
+    /// The same, before the innermost element's first child.
+    pub fn without_children(&self) -> Self {
+        Self { length: self.current + 1, ..self.clone() }
+    }
+
+    /// Adds the children that the innermost element has in `later`.
+    pub fn add_children_of(&mut self, later: &Self) {
+        for child in &later.entries[later.current + 1..later.length] {
+            self.add_closed(child.id, child.count);
+        }
     }
 
     /// Goes back into the element that has just closed.
@@ -145,6 +158,19 @@ impl Steps {
     pub fn heap_size(&self) -> usize {
         let names = self.unchecked_names.iter().map(|name| size_of::<String>() + name.capacity());
         self.steps.capacity() * size_of::<(u32, u64)>() + names.sum::<usize>()
+    }
+
+    /// How many elements both paths go through.
+    pub fn shared_depth(&self, other: &Self) -> usize {
+        self.steps.iter().rev().zip(other.steps.iter().rev()).take_while(|(a, b)| a == b).count()
+    }
+
+    /// For a path through an element at `depth` whose `earlier` children were not counted.
+    pub fn after(mut self, depth: usize, earlier: impl Iterator<Item = (u32, u64)>) -> Self {
+        if let Some((child, number)) = self.steps.iter_mut().nth_back(depth) {
+            *number += earlier.filter(|(id, _)| id == child).map(|(_, count)| count).sum::<u64>();
+        }
+        self
     }
 
     /// As in `/people_list/person[2]`.

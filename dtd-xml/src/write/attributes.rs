@@ -88,7 +88,7 @@ impl Attributes {
     pub fn settle(&mut self, keeps: bool) {
         let ids = std::mem::take(&mut self.ids);
         if keeps {
-            self.earlier_ids.absorb(ids);
+            self.earlier_ids.absorb(ids, |steps| steps);
         }
     }
 

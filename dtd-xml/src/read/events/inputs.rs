@@ -335,6 +335,30 @@ impl Inputs {
     }
 }
 
+/// Parts of the document that are read apart.
+impl Inputs {
+    /// It may open no file, as which are new depends on all that came before.
+    pub fn fork(&self) -> Option<Self> {
+        Some(Self::new(self.window.fork()?, Files::default(), Expansion::new(self.limits()), false))
+    }
+
+    #[inline]
+    pub fn is_used_up(&self) -> bool {
+        self.window.is_used_up() && self.entities.is_empty()
+    }
+
+    /// Whether to [`join`](Self::join) `fork` would keep within the limits.
+    pub fn can_join(&mut self, fork: &Self) -> bool {
+        self.count_document();
+        self.window.can_join(&fork.window) && self.expansion.has_room_for(&fork.expansion)
+    }
+
+    pub fn join(&mut self, fork: &Self) {
+        let _has_room = self.expansion.absorb(&fork.expansion);
+        self.window.join(&fork.window);
+    }
+}
+
 /// Places.
 impl Inputs {
     /// The place of `at`. In an internal entity, that of the reference in the nearest file.

@@ -15,6 +15,7 @@ mod careful;
 mod context;
 mod front;
 mod inputs;
+mod omissions;
 mod opened;
 mod order;
 mod problems;
@@ -27,19 +28,22 @@ mod warnings;
 
 use std::io::Read;
 use std::ops::Range;
+use std::sync::Arc;
 
 use dtd_core::internal::limits::{Bound, Limit};
 use dtd_core::internal::subset::{Instructions, Prolog};
 use dtd_core::internal::text::Marked;
 
 use crate::doctype::Subset;
-use crate::schema::{Rules, Schema};
+use crate::schema::{Rules, Schema, State};
+use crate::validity::Steps;
 use crate::{Dtd, Error, Location, Text};
 use careful::Careful;
 use context::{Context, Open};
 use front::Front;
 pub(crate) use front::Recovery;
 use inputs::{Inputs, Piece};
+use omissions::Omissions;
 pub(crate) use opened::{Opened, Settings};
 pub(crate) use problems::{Lenient, Policy, Problems};
 use quick::{Quick, Step};
@@ -103,6 +107,7 @@ pub struct Events<'s> {
     front: Front,
     validator: Validator<'s>,
     quick: Quick<'s>,
+    omissions: Option<Box<Omissions>>,
     problems: Problems,
     text: Piece,
     tape: Tape<'s>,
@@ -118,7 +123,12 @@ impl<'s> Events<'s> {
         Self {
             front,
             validator: Validator::new(schema, &subset, settings.roots, &settings.limits),
-            quick: if is_special { Quick::untaught(schema) } else { Quick::experienced(schema) },
+            quick: if is_special {
+                Quick::untaught(schema, Arc::default())
+            } else {
+                Quick::experienced(schema)
+            },
+            omissions: None,
             problems: Problems::new(settings.problems),
             text: Piece::default(),
             tape: Tape::default(),
@@ -167,8 +177,10 @@ impl<'s> Events<'s> {
                 Pause::InTag => careful.finish_tag(),
                 Pause::BetweenTokens => careful.step(),
             };
-            if let Some(event) = step?.filter(|&event| event != Event::Space) {
-                return Ok(event);
+            match step? {
+                Some(Event::Start(_)) if self.is_omitted() => self.omit_element(source)?,
+                Some(Event::Space) | None => {}
+                Some(event) => return Ok(event),
             }
             match self.next_quickly() {
                 Ok(event) => return Ok(event),
@@ -236,13 +248,119 @@ impl<'s> Events<'s> {
 
     /// Checks the rest of the document.
     pub(crate) fn skip_to_end(&mut self, source: &mut dyn Read) {
-        while self.pass(source) {}
+        self.skip_while(source, |_, _| true);
     }
 
-    /// Checks on for as long as that is quick, and one event more. False once there are no more.
-    pub(crate) fn pass(&mut self, source: &mut dyn Read) -> bool {
-        let pause = self.quick.pass(self.inputs.window_mut(), &mut self.validator);
-        !matches!(self.next_carefully(pause, source), Ok(Event::Finished) | Err(Stop::Fatal))
+    /// Checks on for as long as `goes_on`, which is asked whenever the quick path has stopped.
+    pub(crate) fn skip_while<R: Read>(
+        &mut self,
+        mut source: R,
+        mut goes_on: impl FnMut(&mut Self, &mut R) -> bool,
+    ) {
+        loop {
+            let pause = self.quick.pass(self.inputs.window_mut(), &mut self.validator);
+            if matches!(pause, Pause::BetweenTokens) && !goes_on(self, &mut source) {
+                return;
+            }
+            if let Ok(Event::Finished) | Err(Stop::Fatal) = self.next_carefully(pause, &mut source)
+            {
+                return;
+            }
+        }
+    }
+}
+
+/// Leaving elements out.
+impl Events<'_> {
+    /// Gives no events for these elements, wherever their parent is valid without them.
+    pub(crate) fn omit(&mut self, ids: Arc<[u32]>) {
+        self.front.expect_gaps();
+        self.quick = Quick::untaught(self.schema, ids.clone());
+        self.omissions = Some(Box::new(Omissions::new(ids)));
+    }
+
+    fn is_omitted(&mut self) -> bool {
+        let (elements, omissions) = (self.validator.elements(), self.omissions.as_mut());
+        omissions.is_some_and(|it| it.includes(elements.parent(), elements.top().rules))
+    }
+
+    /// Checks all of the element that has just opened.
+    fn omit_element(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
+        // Those inside it need no call of their own, which would make the stack grow.
+        let (omissions, depth, mut outcome) = (self.omissions.take(), self.depth(), Ok(()));
+        while self.depth() >= depth && !matches!(outcome, Err(Stop::Fatal)) {
+            match self.next(source) {
+                Ok(Event::Start(_)) => _ = self.plain_text_and_end(),
+                Ok(_) => {}
+                Err(Stop::Invalid(_)) => outcome = Err(Stop::Invalid(None)),
+                Err(Stop::Fatal) => outcome = Err(Stop::Fatal),
+            }
+        }
+        self.omissions = omissions;
+        outcome
+    }
+}
+
+/// Later children of an open element, which are read apart from the rest, as if they came next.
+pub(crate) struct Fork<'s> {
+    pub events: Events<'s>,
+    /// That element's state before them.
+    pub from: &'s State,
+}
+
+/// Reading parts apart.
+impl<'s> Events<'s> {
+    /// The path to the innermost open element.
+    pub(crate) fn steps(&self) -> Steps {
+        self.validator.elements().steps()
+    }
+
+    /// The depth of an open element that seems to hold records, and their names. One that is on an
+    /// `earlier` path too is known to be long.
+    pub(crate) fn list(&self, earlier: Option<&Steps>) -> Option<(usize, Vec<&'s str>)> {
+        let (depth, frame) = self.validator.elements().list(earlier)?;
+        Some((depth, frame.repeatable().map(|id| self.schema.name(id)).collect()))
+    }
+
+    /// Whether it stands between two tokens, at the end of all that it has read.
+    #[inline]
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.inputs.is_used_up()
+            && !self.front.is_in_section()
+            && !self.validator.elements().is_empty_tag()
+            && !self.tape.is_playing()
+    }
+
+    /// For later records, if it [rests](Self::is_at_rest) between two and they can be read apart.
+    pub(crate) fn fork(&self) -> Option<Fork<'s>> {
+        let events = Self {
+            schema: self.schema,
+            subset: self.subset.clone(),
+            inputs: self.inputs.fork()?,
+            front: self.front.fork()?,
+            validator: self.validator.fork(),
+            quick: self.quick.clone(),
+            omissions: self.omissions.clone(),
+            problems: Problems::new(*self.problems.policy()),
+            text: Piece::default(),
+            tape: Tape::default(),
+            first_taped_warning: 0,
+        };
+        Some(Fork { events, from: self.validator.elements().top().state })
+    }
+
+    /// Goes on after the bytes that `fork` has read, which must be the next. It does so only if it
+    /// would have found nothing to report in them itself, and otherwise changes nothing.
+    pub(crate) fn join(&mut self, Fork { events: fork, from }: Fork<'s>) -> bool {
+        let fits = [&*self, &fork].map(Self::is_at_rest) == [true; 2]
+            && fork.problems.are_none()
+            && self.validator.can_join(&fork.validator, from)
+            && self.inputs.can_join(&fork.inputs);
+        if fits {
+            self.validator.join(fork.validator, |location| self.inputs.window().relocate(location));
+            self.inputs.join(&fork.inputs);
+        }
+        fits
     }
 }
 

@@ -190,6 +190,11 @@ impl Problems {
 
 /// Handing over.
 impl Problems {
+    /// Whether there has been nothing to report, not even a warning.
+    pub fn are_none(&self) -> bool {
+        self.error_count == 0 && self.warnings.count() == 0 && self.fatal.is_none()
+    }
+
     pub fn has_errors(&self) -> bool {
         !self.errors.is_empty()
     }

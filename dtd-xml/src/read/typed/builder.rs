@@ -90,6 +90,39 @@ impl<R> Builder<R> {
         }
     }
 
+    /// The same, reading from what `wrap` makes of its source.
+    pub(crate) fn map_source<S>(self, wrap: impl FnOnce(R) -> S) -> Builder<S> {
+        let Self { next, events, held, purpose, entity_codes, room, stack, lengths, .. } = self;
+        let (scratch, blanks, trace) = (self.scratch, self.blanks, self.trace);
+        Builder {
+            next,
+            events,
+            held,
+            purpose,
+            entity_codes,
+            room,
+            stack,
+            lengths,
+            scratch,
+            blanks,
+            trace,
+            source: wrap(self.source),
+        }
+    }
+
+    pub(crate) fn gives_entity_codes(&self) -> bool {
+        self.entity_codes
+    }
+
+    /// The events and their source, unless a token has been read ahead.
+    pub(crate) fn between_tokens(&mut self) -> Option<(&mut Events<'static>, &mut R)> {
+        (self.next == USED).then_some((&mut self.events, &mut self.source))
+    }
+
+    pub(crate) fn into_events(self) -> Events<'static> {
+        self.events
+    }
+
     /// Notes from now on which element of the text each one of the value is.
     pub(crate) fn keep_trace(&mut self) {
         self.trace = self.events.is_lenient().then(Box::default);
@@ -321,6 +354,11 @@ impl Reader<'_> {
             Some(room) => self.room = room,
             None => self.run_out_of_room(),
         }
+    }
+
+    /// How much the last record has counted.
+    pub(crate) fn record_size(&self) -> usize {
+        self.events.bound(Limit::RecordSize).value() - self.room
     }
 
     /// Counts a text of `bytes`, unless it is short enough to need no allocation.

@@ -78,6 +78,16 @@ impl Adapter {
         (renames || includes).then_some(Self { renames, includes, scopes, stack, base: None })
     }
 
+    /// Another for what follows in the innermost element. `None` with XInclude, which needs files.
+    pub fn fork(&self) -> Option<Self> {
+        (!self.includes).then(|| Self {
+            scopes: self.scopes.clone(),
+            stack: Stack { aliases: self.stack.aliases.clone(), ..Stack::default() },
+            base: None,
+            ..*self
+        })
+    }
+
     pub fn watches(&self, depth: usize) -> bool {
         self.stack.is_at_inclusion(depth)
             || self.stack.alias(depth).is_some()

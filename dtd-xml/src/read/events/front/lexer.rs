@@ -12,6 +12,7 @@ use crate::read::events::tokenize::{self, Fatal, Form, TagPart, Token, Tokenizer
 use crate::read::events::{Context, Lenient, Open};
 use crate::{Error, ErrorKind, Repair};
 
+#[derive(Clone)]
 pub(super) struct Lexer {
     tokenizer: Tokenizer,
     recovery: Option<Recovery>,
@@ -26,6 +27,10 @@ impl Lexer {
 
     pub fn epilog(&self) -> &[String] {
         self.tokenizer.epilog()
+    }
+
+    pub fn is_in_section(&self) -> bool {
+        self.tokenizer.is_in_section()
     }
 
     /// Gives up what it was reading. Tells whether the token that has failed comes next again.

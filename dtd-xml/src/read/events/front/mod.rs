@@ -81,6 +81,24 @@ impl Front {
         Self { lexer, adapter, may_join_text }
     }
 
+    /// Another for what follows in the innermost element, if its options allow that.
+    pub fn fork(&self) -> Option<Self> {
+        let adapter = match &self.adapter {
+            Some(adapter) => Some(Box::new(adapter.fork()?)),
+            None => None,
+        };
+        Some(Self { lexer: self.lexer.clone(), adapter, ..*self })
+    }
+
+    pub fn is_in_section(&self) -> bool {
+        self.lexer.is_in_section()
+    }
+
+    /// A later stage takes elements out, and so brings texts together.
+    pub fn expect_gaps(&mut self) {
+        self.may_join_text = true;
+    }
+
     pub fn epilog(&self) -> &[String] {
         self.lexer.epilog()
     }

@@ -7,7 +7,7 @@ use crate::schema::prefix_of;
 
 pub(super) const BASE: &str = "xml:base";
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scopes {
     /// By the attribute's name, each value with its place among the `entries`, outermost first.
     values: HashMap<Text, Vec<(usize, Text)>>,

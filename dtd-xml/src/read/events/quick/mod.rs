@@ -21,6 +21,8 @@ use scan::ahead;
 pub(super) struct Quick<'s> {
     schema: &'s Schema,
     hints: Arc<Hints>,
+    /// The elements whose start tags a stage must always see.
+    withheld: Arc<[u32]>,
 }
 
 /// What the quick path has taken.
@@ -35,17 +37,19 @@ pub(super) enum Step {
 impl<'s> Quick<'s> {
     /// One that knows what earlier documents have taught.
     pub fn experienced(schema: &'s Schema) -> Self {
-        Self { schema, hints: schema.hints().clone() }
+        Self { schema, hints: schema.hints().clone(), withheld: Arc::default() }
     }
 
     /// For a document in which some stage must see tags that it need not see in others.
-    pub fn untaught(schema: &'s Schema) -> Self {
-        Self { schema, hints: Arc::new(Hints::new()) }
+    pub fn untaught(schema: &'s Schema, withheld: Arc<[u32]>) -> Self {
+        Self { schema, hints: Arc::new(Hints::new()), withheld }
     }
 
     /// Learns from a start tag at `at` that the careful path has read.
     pub fn learn_child(&self, transition: Transition<'s>, window: &Input, at: usize) {
-        if let Some(tag) = ahead(window.padded().as_bytes(), at) {
+        if let Some(tag) = ahead(window.padded().as_bytes(), at)
+            && !self.withheld.contains(&transition.child.id)
+        {
             self.hints.note_child(transition.from, transition.child, transition.to, tag);
         }
     }

@@ -94,6 +94,7 @@ impl From<Error> for Fatal {
 
 type Result<T> = std::result::Result<T, Fatal>;
 
+#[derive(Clone)]
 pub(super) struct Tokenizer {
     part: Part,
     /// The root's name, as it was written.
@@ -105,7 +106,7 @@ pub(super) struct Tokenizer {
 }
 
 /// How far through the document it is.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 enum Part {
     Prolog,
     Root,
@@ -131,6 +132,10 @@ impl Tokenizer {
     /// The root's name, once it has ended.
     pub fn ended_root(&self) -> Option<&str> {
         (self.part == Part::Finished).then_some(&self.root)
+    }
+
+    pub fn is_in_section(&self) -> bool {
+        self.open_section.is_some()
     }
 
     /// Forgets a CDATA section that will not be read to its end.

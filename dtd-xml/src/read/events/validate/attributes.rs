@@ -38,6 +38,18 @@ impl Attributes {
         &mut self.tag
     }
 
+    pub(super) fn fork(&self) -> Self {
+        Self::new(self.max_ids_size)
+    }
+
+    pub(super) fn can_join(&self, fork: &Self) -> bool {
+        self.ids.can_absorb(&fork.ids, self.max_ids_size.value())
+    }
+
+    pub(super) fn join(&mut self, fork: Self, corrected: impl Fn(Place) -> Place) {
+        self.ids.absorb(fork.ids, corrected);
+    }
+
     /// As [`AttributeRules::accept`], if there is nothing to report and no place to remember.
     pub fn accept_plainly(&mut self, attribute: &AttributeRules, value: &str) -> Option<u32> {
         let variant = attribute.accept(value)?;

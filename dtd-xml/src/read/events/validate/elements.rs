@@ -71,6 +71,18 @@ impl<'s> Frame<'s> {
         };
         Self { rules, mode, state: &rules.states[0] }
     }
+
+    /// The children that may come next, and then once more.
+    pub fn repeatable(self) -> impl Iterator<Item = u32> {
+        let repeats =
+            move |&(child, to): &(u32, usize)| self.rules.states[to].target(child).is_some();
+        self.state.edges().filter(repeats).map(|(child, _)| child)
+    }
+
+    /// Whether it holds only children, and its state alone says what becomes of the next.
+    fn is_orderly(self) -> bool {
+        self.rules.holds == Holds::Children && matches!(self.mode, Mode::SkipSpace | Mode::Careful)
+    }
 }
 
 /// The stack.
@@ -92,6 +104,11 @@ impl<'s> Elements<'s> {
     #[inline(always)]
     pub fn top(&self) -> Frame<'s> {
         self.top
+    }
+
+    /// The element around the innermost one, or the document.
+    pub fn parent(&self) -> &'s Rules {
+        self.outer.last().unwrap_or(&self.top).rules
     }
 
     #[inline(always)]
@@ -207,6 +224,47 @@ impl<'s> Elements<'s> {
             self.trail.pop_unchecked_name();
         }
         self.close();
+    }
+}
+
+/// Children that are read apart.
+impl<'s> Elements<'s> {
+    /// An open element in which a child can come again and again, with its depth: the innermost that is
+    /// on an `earlier` path too, or else the outermost.
+    pub fn list(&self, earlier: Option<&Steps>) -> Option<(usize, Frame<'s>)> {
+        let open = self.outer.iter().copied().chain([self.top]).enumerate();
+        let lists =
+            open.filter(|(_, frame)| frame.is_orderly() && frame.repeatable().next().is_some());
+        let shared = earlier.map_or(0, |earlier| earlier.shared_depth(&self.steps()));
+        lists.reduce(|outer, inner| if inner.0 <= shared { inner } else { outer })
+    }
+
+    /// The same open elements, but with no children of the innermost counted.
+    pub(super) fn fork(&self) -> Self {
+        Self {
+            outer: self.outer.clone(),
+            trail: self.trail.without_children(),
+            last_stray: None,
+            opened: 0,
+            disorder: Disorder::default(),
+            ..*self
+        }
+    }
+
+    /// Whether `fork`, which began in the state `from`, has read what could come next here.
+    pub(super) fn can_join(&self, fork: &Self, from: &State) -> bool {
+        self.top.is_orderly() && self.steps() == fork.steps() && self.top.state.is_like(from)
+    }
+
+    /// The true path for one that was found in a fork, which it is about to join.
+    pub(super) fn renumber(&self, steps: Steps) -> Steps {
+        steps.after(self.depth(), self.trail.children())
+    }
+
+    pub(super) fn join(&mut self, fork: &Self) {
+        self.top.state = fork.top.state;
+        self.trail.add_children_of(&fork.trail);
+        self.opened += fork.opened;
     }
 }
 

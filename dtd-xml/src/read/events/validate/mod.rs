@@ -15,7 +15,7 @@ use super::tokenize::Fatal;
 use super::{Context, Event, Lenient, Problems};
 use crate::doctype::Subset;
 use crate::schema::{AttributeRules, Holds, Rules, Schema, State};
-use crate::{Limits, Repair};
+use crate::{Limits, Location, Repair};
 pub(super) use attributes::Attributes;
 pub(super) use elements::{Elements, Frame, Mode, Transition};
 pub(crate) use root::Roots;
@@ -106,6 +106,23 @@ impl<'s> Validator<'s> {
         }
         let rules = self.elements.top().rules;
         Ok((rules.holds != Holds::Unchecked).then_some(Event::Start(rules.id)))
+    }
+
+    /// Another for later children of the innermost element.
+    pub fn fork(&self) -> Self {
+        Self { elements: self.elements.fork(), attributes: self.attributes.fork(), ..*self }
+    }
+
+    /// Whether what `fork` has found valid, beginning in the state `from`, is valid here too.
+    pub fn can_join(&self, fork: &Self, from: &State) -> bool {
+        self.elements.can_join(&fork.elements, from) && self.attributes.can_join(&fork.attributes)
+    }
+
+    /// Goes on as if it had itself checked all that `fork` has.
+    pub fn join(&mut self, fork: Self, relocate: impl Fn(Location) -> Location) {
+        let corrected = |(location, steps)| (relocate(location), self.elements.renumber(steps));
+        self.attributes.join(fork.attributes, corrected);
+        self.elements.join(&fork.elements);
     }
 
     /// Closes the elements beneath `depth` without checking them, even in the middle of a tag.
