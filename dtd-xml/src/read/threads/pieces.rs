@@ -113,9 +113,9 @@ impl<R: Read, T> Pieces<R, T> {
         self.queue.front_mut().filter(|piece| self.offset == 0 && piece.is_cut_out)
     }
 
-    /// Those of which no byte has been read.
-    pub fn unread(&mut self) -> impl Iterator<Item = &mut Piece<T>> {
-        self.queue.iter_mut().skip(usize::from(self.offset > 0))
+    /// All but the first.
+    pub fn later(&mut self) -> impl DoubleEndedIterator<Item = &mut Piece<T>> {
+        self.queue.iter_mut().skip(1)
     }
 
     /// Goes past the first piece.

@@ -1,16 +1,16 @@
 //! Typed records on several threads.
 
-use std::collections::VecDeque;
+use std::fmt;
 use std::io::Read;
 use std::iter::FusedIterator;
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::{fmt, vec};
 
 use dtd_core::internal::limits::Limit;
 
-use super::pool::{Pool, Promise, thread_count};
+use super::outbox::Outbox;
+use super::pool::{Pool, thread_count};
 use super::relay::Relay;
 use crate::Error;
 use crate::read::events::Events;
@@ -21,10 +21,9 @@ use crate::v1::Item;
 /// A piece whose records would take more memory than this is read one record at a time.
 const MOST_HELD: usize = 16 << 20;
 
-/// How many pieces may wait for each thread to do their work.
-const PROMISES_A_THREAD: usize = 2;
-
-type Source<T, R> = Relay<'static, 'static, R, Vec<T>>;
+/// Those of one piece, and how much memory they take.
+type Records<T> = (Vec<T>, usize);
+type Source<T, R> = Relay<'static, 'static, R, Records<T>>;
 
 /// An iterator over what some work makes of each record, on several threads. Make one with
 /// [`Stream::par_map`](crate::Stream::par_map).
@@ -41,9 +40,8 @@ pub struct ParMap<T, U, R> {
     /// An error is here until it has been given out.
     builder: Result<Box<Builder<Source<T, R>>>, Option<Error>>,
     work: Arc<Work<T, U>>,
-    /// The results of whole pieces, which come before all that the builder has yet to read.
-    ready: vec::IntoIter<U>,
-    promised: VecDeque<Promise<Vec<U>>>,
+    /// What has been read and not given out.
+    outbox: Outbox<U>,
 }
 
 struct Work<T, U> {
@@ -57,19 +55,20 @@ impl<T: Item, U: Send + 'static, R: Read> ParMap<T, U, R> {
         threads: usize,
         work: impl Fn(T) -> U + Send + Sync + 'static,
     ) -> Self {
+        let threads = thread_count(threads);
         let builder = builder.map(|builder| {
-            let pool = Pool::new(thread_count(threads), |thread, task| thread.spawn(task).is_ok());
+            let pool = Pool::new(threads - 1, |thread, task| thread.spawn(task).is_ok());
             let codes = builder.gives_entity_codes();
             let read_piece = Arc::new(move |events, bytes: &[u8]| records_in(events, bytes, codes));
             Box::new(builder.map_source(|source| Relay::new(source, pool, read_piece)))
         });
         let work = Arc::new(Work { on_record: Box::new(work), is_wanted: AtomicBool::new(true) });
-        Self { builder, work, ready: vec::IntoIter::default(), promised: VecDeque::new() }
+        Self { builder, work, outbox: Outbox::new(threads) }
     }
 
     /// As [`Stream::take_warnings`](crate::Stream::take_warnings).
     pub fn take_warnings(&mut self) -> Vec<Error> {
-        let builder = self.builder.as_mut();
+        let builder = self.builder.as_mut().ok().filter(|_| !self.outbox.is_before_warning());
         builder.map(|it| it.events_mut().problems().warnings().take()).unwrap_or_default()
     }
 }
@@ -83,25 +82,45 @@ impl<T: Item, U: Send + 'static, R: Read> Iterator for ParMap<T, U, R> {
             Err(error) => return error.take().map(Err),
         };
         loop {
-            if let Some(result) = self.ready.next() {
-                return Some(Ok(result));
+            if let Some(item) = self.outbox.next_ready() {
+                return Some(item);
             }
-            // Work can have effects, so it waits until the piece is known to hold real records.
-            while let Some((events, relay)) = builder.between_tokens()
-                && self.promised.len() < PROMISES_A_THREAD * relay.pool().size()
+            if self.outbox.is_full() {
+                self.outbox.wait();
+            } else if let Some((events, relay)) = builder.between_tokens()
                 && !events.problems().has_errors()
-                && let Some((worker, records)) = relay.join_next(events)
+                && let Some((worker, (records, size))) = relay.join_next(events)
             {
+                // Work can have effects, so it has waited until these were known to be real records.
                 let work = self.work.clone();
-                self.promised.push_back(relay.pool().run(worker, move || work.on_all(records)));
-            }
-            if let Some(promise) = self.promised.pop_front() {
-                self.ready = promise.wait().into_iter();
-            } else if let Break(item) = step(builder) {
-                return item.map(|record| record.map(&self.work.on_record));
+                self.outbox.promise(relay.pool().run(worker, move || work.on_all(records)), size);
+            } else if let Break(item) = step_ahead(builder, &self.work, &mut self.outbox) {
+                return item;
             }
         }
     }
+}
+
+/// Takes one step on this thread. Gives what comes of it, unless that has to wait in the `outbox`.
+fn step_ahead<T: Item, U>(
+    reader: &mut Reader<'_>,
+    work: &Work<T, U>,
+    outbox: &mut Outbox<U>,
+) -> ControlFlow<Option<Result<U, Error>>> {
+    let warnings = reader.events_mut().problems().warnings().count();
+    let outcome = step(reader).map_break(|item| item.map(|it| it.map(&work.on_record)));
+    if outbox.is_empty() {
+        return outcome;
+    }
+    if reader.events_mut().problems().warnings().count() > warnings {
+        outbox.note_warning();
+    }
+    match outcome {
+        Break(Some(item)) => outbox.push(item, reader.record_size() + size_of::<T>()),
+        Break(None) => outbox.wait(),
+        Continue(()) => {}
+    }
+    Continue(())
 }
 
 impl<T, U> Work<T, U> {
@@ -116,7 +135,7 @@ fn records_in<T: Item>(
     events: Events<'static>,
     bytes: &[u8],
     entity_codes: bool,
-) -> Option<(Events<'static>, Vec<T>)> {
+) -> Option<(Events<'static>, Records<T>)> {
     // What a record counts as depends a little on those before it.
     let surely_within_limit = events.bound(Limit::RecordSize).value() / 2;
     let mut builder = Box::new(Builder::new(bytes, events, Purpose::Records, entity_codes));
@@ -139,7 +158,7 @@ fn records_in<T: Item>(
             return None;
         }
     }
-    Some((builder.into_events(), records))
+    Some((builder.into_events(), (records, held)))
 }
 
 impl<T: Item, U: Send + 'static, R: Read> FusedIterator for ParMap<T, U, R> {}

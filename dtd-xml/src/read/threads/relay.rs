@@ -54,7 +54,7 @@ impl<'env, 's: 'env, R: Read, T: Send + 'env> Relay<'env, 's, R, T> {
 
     #[inline]
     fn wants_pieces(&self) -> bool {
-        self.pool.size() > 1 && self.pieces.wants_more(PIECES_A_THREAD * self.pool.size())
+        self.pool.size() > 0 && self.pieces.wants_more(PIECES_A_THREAD * (self.pool.size() + 1))
     }
 
     fn read_ahead(&mut self, events: &Events<'s>) {
@@ -77,10 +77,11 @@ impl<'env, 's: 'env, R: Read, T: Send + 'env> Relay<'env, 's, R, T> {
         Some((worker, made))
     }
 
+    /// The farthest go first. What no thread has taken when its turn comes, the reader reads itself.
     fn hand_out(&mut self) -> Option<()> {
         let model = self.model.as_ref()?;
-        for piece in self.pieces.unread().filter(|it| it.is_cut_out && it.note.is_none()) {
-            let (Fork { events, from }, worker) = (model.fork()?, self.pool.next_worker()?);
+        for piece in self.pieces.later().rev().filter(|it| it.is_cut_out && it.note.is_none()) {
+            let (worker, Fork { events, from }) = (self.pool.free_worker()?, model.fork()?);
             // A piece that the reader has gone past by itself is not kept, and not read again.
             let (bytes, read_piece) = (Arc::downgrade(&piece.bytes), self.read_piece.clone());
             let promise = self.pool.run(worker, move || {

@@ -20,8 +20,9 @@ impl Sink for SharedVerdict {
 
     fn drain(&mut self, events: &mut Events<'_>, source: &mut dyn Read) {
         thread::scope(|scope| {
-            let pool =
-                Pool::new(self.threads, |thread, task| thread.spawn_scoped(scope, task).is_ok());
+            let pool = Pool::new(self.threads - 1, |thread, task| {
+                thread.spawn_scoped(scope, task).is_ok()
+            });
             events.skip_while(Relay::new(source, pool, Arc::new(check)), |events, relay| {
                 while relay.join_next(events).is_some() {}
                 true

@@ -358,7 +358,7 @@ impl Reader<'_> {
 
     /// How much the last record has counted.
     pub(crate) fn record_size(&self) -> usize {
-        self.events.bound(Limit::RecordSize).value() - self.room
+        self.events.bound(Limit::RecordSize).value().saturating_sub(self.room)
     }
 
     /// Counts a text of `bytes`, unless it is short enough to need no allocation.
