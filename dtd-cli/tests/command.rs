@@ -210,6 +210,28 @@ fn gzip_and_standard_input_are_read() {
 }
 
 #[test]
+fn one_file_on_several_threads_gives_the_same_report() {
+    let folder = Folder::new();
+    let items = "<item/>\n".repeat(30_000);
+    let xml =
+        format!("<!DOCTYPE list SYSTEM 'list.dtd'>\n<list>{items}<item size='l'/>{items}</list>");
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    gzip.write_all(xml.as_bytes()).unwrap();
+    folder.write("long.gz", gzip.finish().unwrap());
+    folder.write("long.xml", xml);
+    for file in ["long.xml", "long.gz"] {
+        let [one, many] =
+            [1, 3].map(|jobs| folder.run(&format!("validate --format json --jobs {jobs} {file}")));
+        assert!(
+            one.out.contains(r#""line":30002"#) && one.out.contains("/list/item[30001]"),
+            "{}",
+            one.out
+        );
+        assert_eq!((many.status, many.out), (one.status, one.out));
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let folder = Folder::new();
     for arguments in [

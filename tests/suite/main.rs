@@ -21,6 +21,7 @@ mod mutations;
 mod namespaces;
 mod optional;
 mod order;
+mod predictions;
 mod random_edits;
 #[allow(dead_code, reason = "only the build script writes DTDs")]
 mod random_models;

@@ -14,7 +14,7 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
     let (dtd, folder, mut table) = (build_command()?, tempfile::tempdir()?, Table::default());
     let [file, copy, packed] = ["a.xml", "b.xml", "a.xml.gz"].map(|name| folder.path().join(name));
     for input in inputs.iter().filter(|input| input.peer.is_some()) {
-        fs::write(&file, input.enlarged(3 * effort.large)?)?;
+        fs::write(&file, input.enlarged(2 * effort.large)?)?;
         fs::copy(&file, &copy)?;
         output(Command::new("gzip").args(["--keep", "--force"]).arg(&file))?;
 
@@ -39,7 +39,7 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
         if tasks[3]()? != tasks[5]()? {
             return Err(format!("{}: two threads find other records", input.name).into());
         }
-        let seconds = medians(&tasks, effort.rounds.min(7))?;
+        let seconds = medians(&tasks, effort.rounds.min(9))?;
 
         table.column(input.name);
         for (job, seconds) in ["dtd validate", "stream"].iter().zip(seconds.chunks(3)) {
@@ -54,7 +54,7 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
             format!("{:.2}", seconds[6] / seconds[7]),
         );
     }
-    table.print(&format!("Two threads, {} MB", 3 * effort.large / 1_000_000));
+    table.print(&format!("Two threads, {} MB", 2 * effort.large / 1_000_000));
     Ok(())
 }
 

@@ -79,6 +79,11 @@ impl Trail {
         }
     }
 
+    /// Forgets the element that has just closed.
+    pub fn forget_closed(&mut self) {
+        self.length -= 1;
+    }
+
     /// Goes back into the element that has just closed.
     pub fn reopen(&mut self) {
         self.current = self.length - 1;
@@ -143,14 +148,15 @@ impl Trail {
     }
 
     fn steps_to(&self, innermost: usize) -> Steps {
-        let steps = self.outwards(innermost).map(|at| {
+        let mut steps = Vec::with_capacity(self.outwards(innermost).count());
+        steps.extend(self.outwards(innermost).map(|at| {
             let Entry { id, parent, .. } = self.entries[at];
             let namesakes = self.entries[parent + 1..=at].iter().filter(|sibling| sibling.id == id);
             (id, namesakes.map(|sibling| u64::from(sibling.count)).sum())
-        });
+        }));
         let shortened =
             self.unchecked_names.iter().map(|name| name.chars().take(Self::LONGEST_NAME).collect());
-        Steps { steps: steps.collect(), unchecked_names: shortened.collect() }
+        Steps { steps, unchecked_names: shortened.collect() }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use dtd_xml::{Element, ErrorKind, Record};
+use dtd_xml::{Element, ErrorKind, ReadAhead, Record};
 use flate2::read::MultiGzDecoder;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -30,7 +30,7 @@ fn convert<Root: Element, T: Record<Root> + Serialize>(
     file: &Path,
     progress: &ProgressBar,
 ) -> Result<usize> {
-    let xml = MultiGzDecoder::new(progress.wrap_read(File::open(file)?));
+    let xml = ReadAhead::new(MultiGzDecoder::new(progress.wrap_read(File::open(file)?)));
     let mut out = BufWriter::new(File::create(file.with_extension("").with_extension("jsonl"))?);
     let mut count = 0;
     for record in Root::stream::<T>(xml) {

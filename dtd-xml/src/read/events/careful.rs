@@ -8,6 +8,7 @@ use super::quick::Quick;
 use super::tokenize::{self, Fatal, Form, Token};
 use super::validate::Validator;
 use super::{Context, Event, Stop};
+use crate::schema::Holds;
 
 /// A step may only move on, and give no event.
 type Outcome = Result<Option<Event>, Fatal>;
@@ -48,6 +49,16 @@ impl<'a, 's> Careful<'a, 's> {
 
     /// Reads the rest of a start tag that the quick path has begun.
     pub fn finish_tag(mut self) -> Result<Option<Event>, Stop> {
+        let (tag, elements) = (self.validator.tag(), self.validator.elements());
+        if self.context.problems.policy().recovers
+            && !tag.gives_any()
+            && elements.parent().holds != Holds::Children
+        {
+            // It may be text that only begins like a tag, and the front must see all of that.
+            self.context.inputs.window_mut().pos = tag.start();
+            self.validator.elements_mut().unopen();
+            return self.step();
+        }
         self.context.inputs.release_spare();
         self.front.resume_tag(&mut self.context, self.validator.elements());
         let outcome = self.rest_of_tag();

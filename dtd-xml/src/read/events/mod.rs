@@ -9,7 +9,7 @@
 //! document alone. `quick` fuses them for the tags that the schema predicts, and leaves all else to
 //! it. Reading goes on after a validity error, so one engine serves strict and lenient reading,
 //! streams and `dtd validate`. The `tape` runs only for a sink that needs children in the DTD's order.
-//! A `survey` takes the front's tokens in the validator's place.
+//! `omissions` drops the events of chosen elements. A `survey` takes the front's tokens in the validator's place.
 
 mod careful;
 mod context;
@@ -178,7 +178,13 @@ impl<'s> Events<'s> {
                 Pause::BetweenTokens => careful.step(),
             };
             match step? {
-                Some(Event::Start(_)) if self.is_omitted() => self.omit_element(source)?,
+                Some(Event::Start(_)) if self.is_omitted() => {
+                    // Those inside it need no call of their own, which would make the stack grow.
+                    let omissions = self.omissions.take();
+                    let outcome = omissions::pass_element(self, source);
+                    self.omissions = omissions;
+                    outcome?;
+                }
                 Some(Event::Space) | None => {}
                 Some(event) => return Ok(event),
             }
@@ -283,22 +289,6 @@ impl Events<'_> {
         let (elements, omissions) = (self.validator.elements(), self.omissions.as_mut());
         omissions.is_some_and(|it| it.includes(elements.parent(), elements.top().rules))
     }
-
-    /// Checks all of the element that has just opened.
-    fn omit_element(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
-        // Those inside it need no call of their own, which would make the stack grow.
-        let (omissions, depth, mut outcome) = (self.omissions.take(), self.depth(), Ok(()));
-        while self.depth() >= depth && !matches!(outcome, Err(Stop::Fatal)) {
-            match self.next(source) {
-                Ok(Event::Start(_)) => _ = self.plain_text_and_end(),
-                Ok(_) => {}
-                Err(Stop::Invalid(_)) => outcome = Err(Stop::Invalid(None)),
-                Err(Stop::Fatal) => outcome = Err(Stop::Fatal),
-            }
-        }
-        self.omissions = omissions;
-        outcome
-    }
 }
 
 /// Later children of an open element, which are read apart from the rest, as if they came next.
@@ -338,7 +328,7 @@ impl<'s> Events<'s> {
             subset: self.subset.clone(),
             inputs: self.inputs.fork()?,
             front: self.front.fork()?,
-            validator: self.validator.fork(),
+            validator: self.validator.fork()?,
             quick: self.quick.clone(),
             omissions: self.omissions.clone(),
             problems: Problems::new(*self.problems.policy()),

@@ -1,9 +1,11 @@
 //! The elements that are checked, and not handed on.
 
+use std::io::Read;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::{Event, Events, Stop};
 use crate::schema::{Holds, Rules};
 
 #[derive(Clone)]
@@ -23,6 +25,20 @@ impl Omissions {
             && *(self.is_dispensable.entry((parent.id, child.id)))
                 .or_insert_with(|| is_dispensable(parent, child.id))
     }
+}
+
+/// Checks all of the element that has just opened.
+pub(super) fn pass_element(events: &mut Events<'_>, source: &mut dyn Read) -> Result<(), Stop> {
+    let (depth, mut outcome) = (events.depth(), Ok(()));
+    while events.depth() >= depth {
+        match events.next(source) {
+            Ok(Event::Start(_)) => _ = events.plain_text_and_end(),
+            Ok(_) => {}
+            Err(Stop::Invalid(_)) => outcome = Err(Stop::Invalid(None)),
+            Err(Stop::Fatal) => return Err(Stop::Fatal),
+        }
+    }
+    outcome
 }
 
 /// Whether every valid content of `parent` stays valid without `child`. It does if all that may follow

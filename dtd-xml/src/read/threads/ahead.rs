@@ -80,9 +80,8 @@ impl Read for Arrivals {
             let gone = |_| io::Error::other("the source has stopped before its end");
             let (buffer, outcome) = self.arrivals.recv().map_err(gone)?;
             let _may_have_ended = self.emptied.send(mem::replace(&mut self.buffer, buffer));
-            self.unread = 0..0;
-            self.unread.end = outcome?;
-            self.is_over = self.unread.is_empty();
+            self.unread = 0..*outcome.as_ref().unwrap_or(&0);
+            self.is_over = outcome? == 0;
         }
         let count = (&self.buffer[self.unread.clone()]).read(out)?;
         self.unread.start += count;

@@ -8,8 +8,8 @@
 //! A cut is only a guess: the tag may be in a comment, or in another record. So there is still one
 //! reader of the whole document. When that rests exactly at the start of a piece in which a fork has
 //! found nothing to report, it joins the fork and goes on after the piece. Any other piece it reads
-//! itself. It takes its share of
-//! the pieces in the same way. Every error and warning thus comes from that reader, as it does on one thread.
+//! itself, which is also how it takes its share. Every error and warning thus comes from that reader,
+//! as it does on one thread.
 
 mod ahead;
 mod cut;

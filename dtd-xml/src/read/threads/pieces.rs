@@ -8,7 +8,7 @@ use super::cut::last_record_end;
 
 /// More than an error quotes of the text before it, even once that is decoded.
 const SHORTEST: usize = 2 << 10;
-/// With the records that are made of it, this fits in a core's own cache.
+/// A longer one would leave the cache, and a shorter one be cut in vain more often.
 const LONGEST: usize = 256 << 10;
 /// Searching in vain costs as much as parsing, so it is put off for ever longer, up to this.
 const LONGEST_WAIT: u64 = 16 << 20;

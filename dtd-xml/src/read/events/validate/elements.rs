@@ -172,6 +172,13 @@ impl<'s> Elements<'s> {
         }
     }
 
+    /// Takes back the element that has just opened in mixed content, where that changed no state.
+    pub fn unopen(&mut self) {
+        self.close();
+        self.trail.forget_closed();
+        self.opened -= 1;
+    }
+
     /// The innermost element's tag was `<name/>`, so its end comes next.
     #[inline(always)]
     pub fn mark_empty_tag(&mut self) {
@@ -240,15 +247,15 @@ impl<'s> Elements<'s> {
     }
 
     /// The same open elements, but with no children of the innermost counted.
-    pub(super) fn fork(&self) -> Self {
-        Self {
+    pub(super) fn fork(&self) -> Option<Self> {
+        self.top.is_orderly().then(|| Self {
             outer: self.outer.clone(),
             trail: self.trail.without_children(),
             last_stray: None,
             opened: 0,
             disorder: Disorder::default(),
             ..*self
-        }
+        })
     }
 
     /// Whether `fork`, which began in the state `from`, has read what could come next here.

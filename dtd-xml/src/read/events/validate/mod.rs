@@ -109,8 +109,8 @@ impl<'s> Validator<'s> {
     }
 
     /// Another for later children of the innermost element.
-    pub fn fork(&self) -> Self {
-        Self { elements: self.elements.fork(), attributes: self.attributes.fork(), ..*self }
+    pub fn fork(&self) -> Option<Self> {
+        Some(Self { elements: self.elements.fork()?, attributes: self.attributes.fork(), ..*self })
     }
 
     /// Whether what `fork` has found valid, beginning in the state `from`, is valid here too.
