@@ -155,7 +155,7 @@ fn compare_streams<T: Record<Ledger>>(
 fn hard_cuts_change_no_record_and_no_report() {
     let dtd = || Loader::new().load_file(fixture("ledger.dtd")).unwrap();
     let (mut records, mut shared_out) = (0, 0);
-    for seed in 0..std::env::var("SEEDS").map_or(120, |x| x.parse().unwrap()) {
+    for seed in 0..120 {
         println!("seed {seed}");
         let mut rng = Rng::with_seed(seed);
         let (xml, limits, threads) = (ledger(&mut rng), limits(&mut rng), rng.usize(2..5));
@@ -185,7 +185,6 @@ fn hard_cuts_change_no_record_and_no_report() {
         };
         (records, shared_out) = (records + all, shared_out + elsewhere);
     }
-    eprintln!("SHARE {shared_out} {records}");
     assert!(shared_out > records / 25, "{shared_out} of {records}");
 }
 
@@ -203,6 +202,20 @@ fn a_plain_file_is_shared_out() {
 
     // The one record is all that the root holds.
     assert_eq!(Ledger::stream::<AnyElement>(xml.as_bytes()).par_map(2, drop).count(), 1);
+}
+
+#[test]
+fn records_are_not_taken_for_those_of_another_parent() {
+    for seed in 0..20 {
+        let mut rng = Rng::with_seed(seed);
+        let mut xml = format!("<ledger><book>{}", "<gap/>".repeat(rng.usize(15_000..20_000)));
+        for _ in 0..12 {
+            xml += &("<gap/>".repeat(rng.usize(500..1500)) + "</book><book>");
+        }
+        xml += "<entry/></book></ledger>";
+        let mut errors = Ledger::stream::<Entry>(xml.as_bytes()).par_map(3, drop);
+        assert_eq!(errors.next().unwrap().unwrap_err().path(), Some("/ledger/book[13]/entry"));
+    }
 }
 
 #[test]

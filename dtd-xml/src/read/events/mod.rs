@@ -35,7 +35,7 @@ use dtd_core::internal::subset::{Instructions, Prolog};
 use dtd_core::internal::text::Marked;
 
 use crate::doctype::Subset;
-use crate::schema::{Rules, Schema, State};
+use crate::schema::{Rules, Schema};
 use crate::validity::Steps;
 use crate::{Dtd, Error, Location, Text};
 use careful::Careful;
@@ -50,7 +50,7 @@ use quick::{Quick, Step};
 pub use survey::{Content, Observer};
 use tape::Tape;
 pub(crate) use validate::Roots;
-use validate::Validator;
+use validate::{Beginning, Validator};
 
 /// What comes next in a document. It is well-formed, and in its place unless [`Stop`] says not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -294,8 +294,7 @@ impl Events<'_> {
 /// Later children of an open element, which are read apart from the rest, as if they came next.
 pub(crate) struct Fork<'s> {
     pub events: Events<'s>,
-    /// That element's state before them.
-    pub from: &'s State,
+    pub from: Beginning<'s>,
 }
 
 /// Reading parts apart.
@@ -336,7 +335,7 @@ impl<'s> Events<'s> {
             tape: Tape::default(),
             first_taped_warning: 0,
         };
-        Some(Fork { events, from: self.validator.elements().top().state })
+        Some(Fork { events, from: self.validator.elements().beginning() })
     }
 
     /// Goes on after the bytes that `fork` has read, which must be the next. It does so only if it
@@ -344,7 +343,7 @@ impl<'s> Events<'s> {
     pub(crate) fn join(&mut self, Fork { events: fork, from }: Fork<'s>) -> bool {
         let fits = [&*self, &fork].map(Self::is_at_rest) == [true; 2]
             && fork.problems.are_none()
-            && self.validator.can_join(&fork.validator, from)
+            && self.validator.can_join(&fork.validator, &from)
             && self.inputs.can_join(&fork.inputs);
         if fits {
             self.validator.join(fork.validator, |location| self.inputs.window().relocate(location));

@@ -60,6 +60,12 @@ pub(in crate::read::events) struct Transition<'s> {
     pub to: &'s State,
 }
 
+/// The element in which a fork begins, and its state there.
+pub(crate) struct Beginning<'s> {
+    parent: Steps,
+    state: &'s State,
+}
+
 impl<'s> Frame<'s> {
     /// At the start of an element's content.
     #[inline(always)]
@@ -258,9 +264,16 @@ impl<'s> Elements<'s> {
         })
     }
 
-    /// Whether `fork`, which began in the state `from`, has read what could come next here.
-    pub(super) fn can_join(&self, fork: &Self, from: &State) -> bool {
-        self.top.is_orderly() && self.steps() == fork.steps() && self.top.state.is_like(from)
+    /// What a fork that is made now takes for granted.
+    pub fn beginning(&self) -> Beginning<'s> {
+        Beginning { parent: self.steps(), state: self.top.state }
+    }
+
+    /// Whether `fork` has read only children of the innermost element, which could come next.
+    pub(super) fn can_join(&self, fork: &Self, from: &Beginning<'_>) -> bool {
+        [self.steps(), fork.steps()].iter().all(|steps| *steps == from.parent)
+            && self.top.is_orderly()
+            && self.top.state.is_like(from.state)
     }
 
     /// The true path for one that was found in a fork, which it is about to join.

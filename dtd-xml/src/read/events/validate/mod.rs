@@ -17,6 +17,7 @@ use crate::doctype::Subset;
 use crate::schema::{AttributeRules, Holds, Rules, Schema, State};
 use crate::{Limits, Location, Repair};
 pub(super) use attributes::Attributes;
+pub(crate) use elements::Beginning;
 pub(super) use elements::{Elements, Frame, Mode, Transition};
 pub(crate) use root::Roots;
 pub(super) use tag::Tag;
@@ -113,8 +114,8 @@ impl<'s> Validator<'s> {
         Some(Self { elements: self.elements.fork()?, attributes: self.attributes.fork(), ..*self })
     }
 
-    /// Whether what `fork` has found valid, beginning in the state `from`, is valid here too.
-    pub fn can_join(&self, fork: &Self, from: &State) -> bool {
+    /// Whether what `fork` has found valid is valid here too.
+    pub fn can_join(&self, fork: &Self, from: &Beginning<'_>) -> bool {
         self.elements.can_join(&fork.elements, from) && self.attributes.can_join(&fork.attributes)
     }
 
