@@ -9,7 +9,8 @@
 //! document alone. `quick` fuses them for the tags that the schema predicts, and leaves all else to
 //! it. Reading goes on after a validity error, so one engine serves strict and lenient reading,
 //! streams and `dtd validate`. The `tape` runs only for a sink that needs children in the DTD's order.
-//! `omissions` drops the events of chosen elements. A `survey` takes the front's tokens in the validator's place.
+//! `omissions` drops the events of chosen elements. A `survey` takes the front's tokens in the
+//! validator's place.
 
 mod careful;
 mod context;
@@ -19,6 +20,7 @@ mod omissions;
 mod opened;
 mod order;
 mod problems;
+mod protocol;
 mod quick;
 mod survey;
 mod tape;
@@ -31,7 +33,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use dtd_core::internal::limits::{Bound, Limit};
-use dtd_core::internal::subset::{Instructions, Prolog};
+use dtd_core::internal::subset::Prolog;
 use dtd_core::internal::text::Marked;
 
 use crate::doctype::Subset;
@@ -46,55 +48,13 @@ use inputs::{Inputs, Piece};
 use omissions::Omissions;
 pub(crate) use opened::{Opened, Settings};
 pub(crate) use problems::{Lenient, Policy, Problems};
+pub(crate) use protocol::{Blame, Pause};
+pub use protocol::{Event, Sink, Stop};
 use quick::{Quick, Step};
 pub use survey::{Content, Observer};
 use tape::Tape;
 pub(crate) use validate::Roots;
 use validate::{Beginning, Validator};
-
-/// What comes next in a document. It is well-formed, and in its place unless [`Stop`] says not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// The element with this id has opened, and [`Events::attributes`] has its attributes.
-    Start(u32),
-    /// A piece of text, in [`Events::text`]. Several may follow each other.
-    Text,
-    /// The innermost element has closed.
-    End,
-    /// As [`End`](Self::End), but lenient reading drops the element after all, for an error in it.
-    Withdrawn,
-    /// White space that is not data. Only [`Events::next_verbatim`] gives it.
-    Space,
-    /// A whole processing instruction. Only [`Events::next_verbatim`] gives it.
-    Instruction,
-    /// The document is over.
-    Finished,
-}
-
-/// Why a step gave no plain event. The errors wait among the document's problems.
-#[derive(Clone, Copy, Debug)]
-pub enum Stop {
-    /// It found validity errors, and perhaps an event too. Reading can go on.
-    Invalid(Option<Event>),
-    /// The document cannot be read any further.
-    Fatal,
-}
-
-/// Where the quick path has left off.
-#[derive(Clone, Copy)]
-pub(crate) enum Pause {
-    BetweenTokens,
-    InTag,
-}
-
-/// What takes the events of a whole document, for a [`Validator`](crate::Validator).
-pub trait Sink {
-    /// Whether it wants the instructions outside the root.
-    const INSTRUCTIONS: Instructions;
-
-    /// Reads `events` until they are finished or fatally stopped.
-    fn drain(&mut self, events: &mut Events<'_>, source: &mut dyn Read);
-}
 
 /// One document, being read against the schema `'s`.
 ///
@@ -547,19 +507,6 @@ impl Events<'_> {
     pub(crate) fn record_location(&self) -> Option<Location> {
         self.inputs.record_location()
     }
-}
-
-/// Where a sink puts the blame for an error of its own.
-#[derive(Clone, Copy)]
-pub(crate) enum Blame {
-    /// The position that reading has reached.
-    Here,
-    /// The tag of the element that has just opened.
-    StartTag,
-    /// The last text, from this many bytes on.
-    Text(usize),
-    /// The element that has just closed, whose tag was [remembered](Events::remember_tag).
-    Closed,
 }
 
 /// Problems.

@@ -193,8 +193,8 @@ fn plain_step(
     attributes.clear();
     while bytes[end] == b' ' && bytes[end + 1] != b'/' {
         let name = name_at(end + 1).filter(|name| bytes[name.end..].starts_with(b"=\""))?;
-        let value =
-            name.end + 2..scan::value_end(bytes, name.end + 2).filter(|&at| bytes[at] == b'"')?;
+        let value = name.end + 2
+            ..scan::value_end(bytes, name.end + 2, b'"').filter(|&at| bytes[at] == b'"')?;
         let is_new =
             attributes.iter().all(|[other, _]| bytes[other.clone()] != bytes[name.clone()]);
         end = (is_new && attributes.len() < MOST_ATTRIBUTES).then_some(value.end + 1)?;

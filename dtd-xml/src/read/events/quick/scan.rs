@@ -54,16 +54,10 @@ pub(super) fn indentation_end(bytes: &[u8], from: usize) -> Option<usize> {
     }
 }
 
-/// The next `"`, or byte that an attribute value does not keep as it is.
+/// The next `quote`, or byte that an attribute value does not keep as it is.
 #[inline(always)]
-pub(in crate::read::events) fn value_end(bytes: &[u8], from: usize) -> Option<usize> {
-    first(bytes, from, |block| simd::one_of(block, b' ' - 1, *b"\"<&"))
-}
-
-/// As [`value_end`], for a value in single quotes.
-#[inline(always)]
-pub(super) fn single_quoted_value_end(bytes: &[u8], from: usize) -> Option<usize> {
-    first(bytes, from, |block| simd::one_of(block, b' ' - 1, *b"'<&"))
+pub(in crate::read::events) fn value_end(bytes: &[u8], from: usize, quote: u8) -> Option<usize> {
+    first(bytes, from, |block| simd::one_of(block, b' ' - 1, [quote, b'<', b'&']))
 }
 
 /// If [`text_end`] has stopped `at` a harmless `]`, or at a short reference that needs no DTD: the
@@ -77,11 +71,10 @@ pub(super) fn character(text: &str, at: usize) -> Option<(char, usize)> {
             let c = char::from_u32(code).filter(|&c| Version::V1_0.allows(c))?;
             (length <= size_of::<Ahead>()).then_some((c, length))?
         }
-        [b'&', b'a', b'm', b'p', b';', ..] => ('&', "&amp;".len()),
-        [b'&', b'l', b't', b';', ..] => ('<', "&lt;".len()),
-        [b'&', b'g', b't', b';', ..] => ('>', "&gt;".len()),
-        [b'&', b'q', b'u', b'o', b't', b';', ..] => ('"', "&quot;".len()),
-        [b'&', b'a', b'p', b'o', b's', b';', ..] => ('\'', "&apos;".len()),
+        start @ [b'&', ..] => {
+            let name_end = start[.."&quot;".len()].iter().position(|&byte| byte == b';')?;
+            (reference::predefined(text.get(at + 1..at + name_end)?)?, name_end + 1)
+        }
         _ => return None,
     };
     Some((c, at + length))

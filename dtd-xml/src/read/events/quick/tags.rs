@@ -63,8 +63,8 @@ fn attribute(
     let Attribute { rules: attribute, length } = hints.attribute(element, ahead(bytes, pos)?)?;
     let (start, quote) = (pos + length, *bytes.get(pos + length - 1)?);
     let end = match quote {
-        b'"' => scan::value_end(bytes, start)?,
-        b'\'' => scan::single_quoted_value_end(bytes, start)?,
+        b'"' => scan::value_end(bytes, start, b'"')?,
+        b'\'' => scan::value_end(bytes, start, b'\'')?,
         _ => return None,
     };
     if bytes.get(end) != Some(&quote) || attributes.tag().gives(attribute) {
