@@ -6,8 +6,6 @@
 
 use std::any::Any;
 
-use thin_vec::ThinVec;
-
 use super::{Class, FieldViewer, Parts, Reader, Schema, Token};
 use crate::read::typed::lists::{self, List};
 use crate::{Error, NonEmpty};
@@ -177,48 +175,55 @@ impl<T: Item> Item for Option<T> {
     }
 }
 
-macro_rules! list_items {
-    ($($list:ident { $($method:item)* })*) => {$(
-        impl<T: Item> Item for $list<T> {
-            type Dtd = T::Dtd;
-            const FIRST: &'static [Token] = T::FIRST;
-            const IS_ELEMENT: bool = false;
+impl<T: Item> Item for Vec<T> {
+    type Dtd = T::Dtd;
+    const FIRST: &'static [Token] = T::FIRST;
+    const IS_ELEMENT: bool = false;
 
-            $($method)*
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        let list = Self::read_all(reader);
+        if list.is_empty() { None } else { Some(list) }
+    }
 
-            #[inline(never)]
-            fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
-                let mut rest = self.as_slice();
-                while let [item, later @ ..] = rest {
-                    item.parts(parts);
-                    rest = later;
-                }
-            }
+    #[inline]
+    fn read_or_default(reader: &mut Reader<'_>) -> Self {
+        Self::read_all(reader)
+    }
 
-            fn visit(&mut self, visit: &mut Visit<'_>) {
-                for item in self {
-                    item.visit(visit);
-                }
-            }
-        }
-    )*};
-}
-
-list_items! {
-    Vec {
-        fn read(reader: &mut Reader<'_>) -> Option<Self> {
-            Some(Self::read_all(reader)).filter(|list| !list.is_empty())
-        }
-
-        #[inline]
-        fn read_or_default(reader: &mut Reader<'_>) -> Self {
-            Self::read_all(reader)
+    #[inline(never)]
+    fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
+        let mut rest = self.as_slice();
+        while let [item, later @ ..] = rest {
+            item.parts(parts);
+            rest = later;
         }
     }
-    NonEmpty {
-        #[inline]
-        fn read(reader: &mut Reader<'_>) -> Option<Self> {
-            NonEmpty::from_thin_vec(ThinVec::read_all(reader))
+
+    fn visit(&mut self, visit: &mut Visit<'_>) {
+        for item in self {
+            item.visit(visit);
+        }
+    }
+}
+
+impl<T: Item> Item for NonEmpty<T> {
+    type Dtd = T::Dtd;
+    const FIRST: &'static [Token] = T::FIRST;
+    const IS_ELEMENT: bool = false;
+
+    #[inline]
+    fn read(reader: &mut Reader<'_>) -> Option<Self> {
+        Self::from_vec(Vec::read_all(reader))
+    }
+
+    #[inline]
+    fn parts<'a>(&'a self, parts: &mut Parts<'a>) {
+        self.as_vec().parts(parts);
+    }
+
+    fn visit(&mut self, visit: &mut Visit<'_>) {
+        for item in self {
+            item.visit(visit);
         }
     }
 }

@@ -3,8 +3,6 @@
 use std::ops::{Deref, DerefMut};
 use std::{fmt, slice, vec};
 
-use thin_vec::{ThinVec, thin_vec};
-
 use crate::Error;
 use crate::v1::Single;
 
@@ -23,29 +21,30 @@ use crate::v1::Single;
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NonEmpty<T>(
-    // One word: it is most often an attribute that is absent.
-    ThinVec<T>,
+    // A list of one word would be smaller, but takes three times the functions to compile for each type.
+    Vec<T>,
 );
 
 impl<T> NonEmpty<T> {
     /// A list of one.
     pub fn new(first: T) -> Self {
-        Self(thin_vec![first])
+        Self(vec![first])
     }
 
     /// The items of `list`, or `None` if it has none.
-    pub(crate) fn from_vec(list: Vec<T>) -> Option<Self> {
-        Self::from_thin_vec(list.into())
-    }
-
     #[inline]
-    pub(crate) fn from_thin_vec(list: ThinVec<T>) -> Option<Self> {
-        (!list.is_empty()).then_some(Self(list))
+    pub(crate) fn from_vec(list: Vec<T>) -> Option<Self> {
+        if list.is_empty() { None } else { Some(Self(list)) }
     }
 
     /// The items as a `Vec`.
     pub fn into_vec(self) -> Vec<T> {
-        self.0.into()
+        self.0
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_vec(&self) -> &Vec<T> {
+        &self.0
     }
 
     /// The items as a slice.
@@ -144,7 +143,7 @@ macro_rules! from_tuples {
         impl<T, $First: Into<T>, $($Later: Into<T>),+> From<($First, $($Later),+)> for NonEmpty<T> {
             #[allow(non_snake_case, reason = "each item is named like its type")]
             fn from(($First, $($Later),+): ($First, $($Later),+)) -> Self {
-                Self(thin_vec![$First.into(), $($Later.into()),+])
+                Self(vec![$First.into(), $($Later.into()),+])
             }
         }
         from_tuples!($($Later)+);

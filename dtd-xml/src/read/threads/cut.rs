@@ -5,15 +5,16 @@ pub(super) fn last_record_end(bytes: &[u8], names: &[&str]) -> Option<usize> {
     let mut later = bytes.len();
     memchr::memrchr_iter(b'<', bytes).find_map(|start| {
         let tag = &bytes[start..std::mem::replace(&mut later, start)];
-        names.iter().find_map(|name| length_if_last(tag, name.as_bytes())).map(|it| start + it)
+        length_if_last(tag, names).map(|length| start + length)
     })
 }
 
-/// The length of the tag that `bytes` begin with, if it is the last of an element of this `name`.
-fn length_if_last(bytes: &[u8], name: &[u8]) -> Option<usize> {
+/// The length of the tag that `bytes` begin with, if it is the last of an element with one of these `names`.
+fn length_if_last(bytes: &[u8], names: &[&str]) -> Option<usize> {
     let is_end_tag = bytes.starts_with(b"</");
-    let after_name = bytes[1 + usize::from(is_end_tag)..].strip_prefix(name)?;
-    after_name.first().filter(|&&byte| byte <= b' ' || b">/".contains(&byte))?;
+    let from_name = &bytes[1 + usize::from(is_end_tag)..];
+    let ends_at = |at: usize| matches!(from_name.get(at), Some(..=b' ' | b'>' | b'/'));
+    names.iter().find(|name| ends_at(name.len()) && from_name.starts_with(name.as_bytes()))?;
     let close = memchr::memchr(b'>', bytes)?;
     (is_end_tag || bytes[close - 1] == b'/').then_some(close + 1)
 }

@@ -26,6 +26,15 @@ impl<'a> Given<'a> {
         Some(Self { buffer, range, variant })
     }
 
+    /// The same, or else its default.
+    #[inline]
+    fn in_tag_or_dtd(reader: &'a Reader<'_>, index: usize) -> Self {
+        Self::in_tag(reader, index).unwrap_or_else(|| {
+            let attribute = &reader.events().rules().attributes[index];
+            Self::new(attribute.default().unwrap_or_default(), attribute.default_variant)
+        })
+    }
+
     /// Whether it takes no memory beside a `T` itself.
     #[inline(always)]
     fn is_small<T: AttributeValue>(&self) -> bool {
@@ -74,10 +83,7 @@ fn given_attribute<T: AttributeValue>(reader: &mut Reader<'_>, index: usize) -> 
 /// A value or a default, of any size.
 #[inline(never)]
 fn any_attribute<T: AttributeValue>(reader: &mut Reader<'_>, index: usize) -> T {
-    let given = Given::in_tag(reader, index).unwrap_or_else(|| {
-        let attribute = &reader.events().rules().attributes[index];
-        Given::new(attribute.default().unwrap_or_default(), attribute.default_variant)
-    });
+    let given = Given::in_tag_or_dtd(reader, index);
     let (size, value) = (given.range.len() * T::MEMORY_A_BYTE, T::read(given));
     reader.hold_text(size);
     value

@@ -1,7 +1,5 @@
 //! Lists and boxes: how much room to make, and what that counts as.
 
-use thin_vec::ThinVec;
-
 use super::{END, Purpose, Reader, Token};
 use crate::v1::Item;
 
@@ -17,30 +15,34 @@ pub(crate) trait List {
     fn read_all(reader: &mut Reader<'_>) -> Self;
 }
 
-macro_rules! lists {
-    ($($list:ident)*) => {$(
-        impl<T: Item> List for $list<T> {
-            #[inline(never)]
-            fn read_all(reader: &mut Reader<'_>) -> Self {
-                let (mut list, mut length, mut room) = (Self::new(), 0, 0);
-                while let Some(item) = T::read(reader) {
-                    if length == room {
-                        let more = more_room(reader, T::FIRST, length, const { size_of::<T>() });
-                        if length == 0 { list = Self::with_capacity(more) } else { list.reserve_exact(more) }
-                        room += more;
-                    }
-                    list.push(item);
-                    length += 1;
-                }
-                if room > 1 && end(reader, T::FIRST, length, room) {
-                    list.shrink_to_fit();
-                }
-                list
+impl<T: Item> List for Vec<T> {
+    #[inline(never)]
+    fn read_all(reader: &mut Reader<'_>) -> Self {
+        let (mut list, mut length, mut room) = (Self::new(), 0, 0);
+        loop {
+            let read = T::read(reader);
+            let Some(_) = read else { break };
+            // Moving an item just after it was stored stalls the processor, so this comes between.
+            let is_last = reader.peek() == END;
+            if length == room {
+                let more = more_room(reader, T::FIRST, (length, is_last), const { size_of::<T>() });
+                if length == 0 { list = Self::with_capacity(more) } else { list.reserve_exact(more) }
+                room += more;
+            }
+            if let Some(item) = read {
+                list.push(item);
+            }
+            length += 1;
+            if is_last {
+                break;
             }
         }
-    )*};
+        if room > 1 && end(reader, T::FIRST, length, room) {
+            list.shrink_to_fit();
+        }
+        list
+    }
 }
-lists!(Vec ThinVec);
 
 /// How long each kind of list has lately been. Kinds that share a place only guess worse.
 pub(super) struct Lengths([u8; KINDS]);
@@ -64,11 +66,16 @@ pub(crate) fn boxed(reader: &mut Reader<'_>, size: usize) {
 }
 
 /// How many more items of `size` bytes to make room for in a full list of `length`, when one more
-/// has been read.
+/// has been read, which may be known to be the last.
 #[inline]
-fn more_room(reader: &mut Reader<'_>, kind: &[Token], length: usize, size: usize) -> usize {
+fn more_room(
+    reader: &mut Reader<'_>,
+    kind: &[Token],
+    (length, is_last): (usize, bool),
+    size: usize,
+) -> usize {
     let more = match length {
-        0 if reader.peek() == END => 1,
+        _ if is_last => 1,
         0 => usize::from(*reader.lengths().of(kind)).max(2),
         _ => length,
     };
