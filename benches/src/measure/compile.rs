@@ -1,5 +1,5 @@
 //! Compile time, against the first release and in yardsticks: clean debug builds of syn with `full`
-//! and `extra-traits`. The three take turns.
+//! and `extra-traits`. The two releases take turns, and each pair is printed.
 
 use std::path::Path;
 
@@ -44,15 +44,21 @@ struct Projects {
 }
 
 impl Projects {
-    /// The median time of a build, in yardsticks and as a share of the first release's.
+    /// The seconds of one yardstick.
+    fn yardstick(&self, rounds: usize) -> Result<f64> {
+        let each = (0..rounds).map(|_| self.yardstick.clean_build("fn main() {}"));
+        Ok(median(each.collect::<Result<_>>()?))
+    }
+
+    /// The median time of a build, in seconds and as a share of the first release's.
     fn measure(&self, build: Build, source: &str, rounds: usize) -> Result<(f64, f64)> {
         let round = |_| {
-            let released = build(&self.released, source)?;
-            let today = build(&self.today, source)?;
-            Ok((today / self.yardstick.clean_build("fn main() {}")?, today / released))
+            let (released, today) = (build(&self.released, source)?, build(&self.today, source)?);
+            eprintln!("{today:.2} s against {released:.2} s");
+            Ok((today, today / released))
         };
-        let (yardsticks, shares) = (0..rounds).map(round).collect::<Result<_>>()?;
-        Ok((median(yardsticks), median(shares)))
+        let (seconds, shares) = (0..rounds).map(round).collect::<Result<_>>()?;
+        Ok((median(seconds), median(shares)))
     }
 }
 
@@ -68,26 +74,29 @@ pub fn run(inputs: &[Input], effort: Effort) -> Result {
     };
 
     let small = generated::input().dtd;
-    let (clean, share) =
+    let (seconds, share) =
         projects.measure(Project::clean_build, &program(&small, "Shipments"), rounds)?;
+    let clean = seconds / projects.yardstick(rounds)?;
     println!(
         "A clean debug build of the smallest crate is {clean:.1} yardsticks, or {share:.2} of the first release's.\n"
     );
 
-    let mut dtds = vec![("20 elements", small, "Shipments")];
+    // A short build is noisier, so it gets more rounds.
+    let mut dtds = vec![("20 elements", small, "Shipments", 5 * rounds)];
     if let Some(jats) = inputs.iter().find(|input| input.name == "JATS") {
         let docbook = jats.dtd.with_file_name("../../docbook/dtd/docbookx.dtd");
         dtds.extend([
-            ("JATS 1.3 with MathML", jats.dtd.clone(), "Article"),
-            ("DocBook 4.5", docbook, "Book"),
+            ("JATS 1.3 with MathML", jats.dtd.clone(), "Article", rounds),
+            ("DocBook 4.5", docbook, "Book", rounds),
         ]);
     }
     let mut table = Table::default();
-    for (name, dtd, root) in dtds {
+    for (name, dtd, root, rounds) in dtds {
         table.column(name);
+        let yardstick = projects.yardstick(effort.long_rounds)?;
         for (row, build) in BUILDS {
-            let (yardsticks, share) = projects.measure(build, &program(&dtd, root), rounds)?;
-            table.cell(row, format!("{yardsticks:.2} ({share:.2})"));
+            let (seconds, share) = projects.measure(build, &program(&dtd, root), rounds)?;
+            table.cell(row, format!("{:.2} ({share:.2})", seconds / yardstick));
         }
         let size = projects.today.release_binary().metadata()?.len();
         table.cell("release binary, MB", format!("{:.1}", size as f64 / 1e6));

@@ -39,7 +39,7 @@ use dtd_core::internal::text::Marked;
 use crate::doctype::Subset;
 use crate::schema::{Rules, Schema};
 use crate::validity::Steps;
-use crate::{Dtd, Error, Location, Text};
+use crate::{Dtd, Error, Location};
 use careful::Careful;
 use context::{Context, Open};
 use front::Front;
@@ -71,8 +71,6 @@ pub struct Events<'s> {
     problems: Problems,
     text: Piece,
     tape: Tape<'s>,
-    /// The number of the first warning since the tape began.
-    first_taped_warning: u64,
 }
 
 /// Taking steps.
@@ -92,7 +90,6 @@ impl<'s> Events<'s> {
             problems: Problems::new(settings.problems),
             text: Piece::default(),
             tape: Tape::default(),
-            first_taped_warning: 0,
             schema,
             subset,
             inputs,
@@ -129,7 +126,8 @@ impl<'s> Events<'s> {
         source: &mut dyn Read,
     ) -> Result<Event, Stop> {
         if self.tape.is_playing() {
-            return Ok(self.play());
+            let Self { tape, inputs, validator, problems, text, .. } = self;
+            return Ok(tape.play(inputs, validator, problems, text));
         }
         loop {
             let careful = self.careful(source);
@@ -188,9 +186,11 @@ impl<'s> Events<'s> {
         quick::append_text(self.inputs.window_mut(), self.validator.elements(), out, most);
     }
 
-    /// If the rest of the open element is one reference to a declared entity, takes it unexpanded.
-    pub(crate) fn sole_reference(&mut self, source: &mut dyn Read) -> Option<&str> {
-        if self.validator.elements().is_empty_tag() || self.tape.is_playing() {
+    /// If the element that has just opened is `(#PCDATA)`, and all of it is one reference to a declared
+    /// entity, takes that unexpanded and gives its name.
+    pub fn entity_code(&mut self, source: &mut dyn Read) -> Option<&str> {
+        let is_empty = self.validator.elements().is_empty_tag();
+        if is_empty || self.tape.is_playing() || &*self.rules().model != "(#PCDATA)" {
             return None;
         }
         let declared = |name: &str| self.subset.entity(name, self.schema).ok().flatten();
@@ -293,7 +293,6 @@ impl<'s> Events<'s> {
             problems: Problems::new(*self.problems.policy()),
             text: Piece::default(),
             tape: Tape::default(),
-            first_taped_warning: 0,
         };
         Some(Fork { events, from: self.validator.elements().beginning() })
     }
@@ -329,50 +328,10 @@ impl Events<'_> {
         if self.tape.is_playing() || is_empty || !self.rules().order().matters {
             return Ok(());
         }
-        let (entities, could_withdraw) =
-            (self.inputs.entity_count(), self.problems.set_can_withdraw(true));
-        self.first_taped_warning = self.problems.warnings().next_number();
-        self.inputs.window_mut().pin(bound);
-        self.tape.begin(&self.inputs, &self.validator);
-        let recorded = self.record(source, bound, codes);
-        self.problems.set_can_withdraw(could_withdraw);
-        match recorded {
-            Ok(()) => self.tape.rewind(&mut self.inputs, &mut self.validator),
-            Err(_) => self.inputs.unpin_at(entities),
-        }
+        let mut tape = std::mem::take(&mut self.tape);
+        let recorded = tape.record(self, source, bound, codes);
+        self.tape = tape;
         recorded
-    }
-
-    fn record(&mut self, source: &mut dyn Read, bound: Bound, codes: bool) -> Result<(), Stop> {
-        while self.tape.is_recording() {
-            match self.next(source)? {
-                Event::Start(_) => {
-                    self.tape.start(&self.inputs, &self.validator);
-                    let wants_code = codes && &*self.rules().model == "(#PCDATA)";
-                    let code = wants_code.then(|| self.sole_reference(source).map(Text::from));
-                    if let Some(code) = code.flatten().map(|code| self.inputs.keep(&code)) {
-                        self.tape.text(&self.inputs, code);
-                    }
-                }
-                Event::Text => self.tape.text(&self.inputs, self.text),
-                Event::Withdrawn => self.tape.withdraw(),
-                _ => self.tape.end(),
-            }
-            if let Err(error) = bound.check(self.tape.size()) {
-                self.fail(error, Blame::Here);
-                return Err(Stop::Fatal);
-            }
-        }
-        Ok(())
-    }
-
-    fn play(&mut self) -> Event {
-        let event = self.tape.play(&mut self.inputs, &mut self.validator, &mut self.text);
-        if !self.tape.is_playing() {
-            self.inputs.window_mut().unpin();
-            self.problems.warnings().sort_from(self.first_taped_warning);
-        }
-        event
     }
 }
 

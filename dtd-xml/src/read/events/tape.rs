@@ -2,15 +2,17 @@
 //!
 //! The window is pinned meanwhile, so text and places stay where they are and need no copy.
 
+use std::io::Read;
 use std::ops::Range;
 
+use dtd_core::internal::limits::Bound;
 use foldhash::HashMap;
 
 use super::inputs::{Inputs, Piece};
 use super::validate::Validator;
-use super::{Event, order};
-use crate::Location;
+use super::{Blame, Event, Events, Problems, Stop, order};
 use crate::schema::Rules;
+use crate::{Location, Text};
 
 #[derive(Default)]
 pub(super) struct Tape<'s> {
@@ -28,6 +30,8 @@ pub(super) struct Tape<'s> {
     open: Vec<usize>,
     /// While playing, the next entry and the latest start tag's.
     playing: Option<(usize, usize)>,
+    /// The number of the first warning since the recording began.
+    first_warning: u64,
 }
 
 #[derive(Clone)]
@@ -55,8 +59,59 @@ enum Held {
 
 /// Recording.
 impl<'s> Tape<'s> {
-    /// Begins with the element that has just opened.
-    pub fn begin(&mut self, inputs: &Inputs, validator: &Validator<'s>) {
+    /// Takes all of the element that has just opened, within `bound`, and is then ready to play it.
+    /// With `codes`, a reference that is all of a `(#PCDATA)` element gives its name as the text.
+    pub fn record(
+        &mut self,
+        events: &mut Events<'s>,
+        source: &mut dyn Read,
+        bound: Bound,
+        codes: bool,
+    ) -> Result<(), Stop> {
+        let could_withdraw = events.problems.set_can_withdraw(true);
+        self.first_warning = events.problems.warnings().next_number();
+        events.inputs.window_mut().pin(bound);
+        self.begin(&events.inputs, &events.validator);
+        let recorded = self.record_content(events, source, bound, codes);
+
+        let Events { inputs, validator, problems, .. } = events;
+        problems.set_can_withdraw(could_withdraw);
+        recorded.inspect_err(|_| inputs.unpin_at(self.entities))?;
+        // The validator must stand as it did when the recording began.
+        self.playing = Some((0, 0));
+        self.play(inputs, validator, problems, &mut Piece::default());
+        Ok(())
+    }
+
+    fn record_content(
+        &mut self,
+        events: &mut Events<'s>,
+        source: &mut dyn Read,
+        bound: Bound,
+        codes: bool,
+    ) -> Result<(), Stop> {
+        while !self.open.is_empty() {
+            match events.next(source)? {
+                Event::Start(_) => {
+                    self.start(&events.inputs, &events.validator);
+                    let code = codes.then(|| events.entity_code(source).map(Text::from));
+                    if let Some(code) = code.flatten().map(|code| events.inputs.keep(&code)) {
+                        self.text(&events.inputs, code);
+                    }
+                }
+                Event::Text => self.text(&events.inputs, events.text),
+                Event::Withdrawn => self.withdraw(),
+                _ => self.end(),
+            }
+            if let Err(error) = bound.check(self.size()) {
+                events.fail(error, Blame::Here);
+                return Err(Stop::Fatal);
+            }
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, inputs: &Inputs, validator: &Validator<'s>) {
         self.entries.clear();
         self.values.clear();
         self.copies.clear();
@@ -66,12 +121,8 @@ impl<'s> Tape<'s> {
         self.start(inputs, validator);
     }
 
-    pub fn is_recording(&self) -> bool {
-        !self.open.is_empty()
-    }
-
     /// Roughly how much memory it takes.
-    pub fn size(&self) -> usize {
+    fn size(&self) -> usize {
         const LOCATION: usize = 256;
         size_of_val(&*self.entries)
             + size_of_val(&*self.values)
@@ -79,7 +130,7 @@ impl<'s> Tape<'s> {
             + LOCATION * self.locations.len()
     }
 
-    pub fn start(&mut self, inputs: &Inputs, validator: &Validator<'s>) {
+    fn start(&mut self, inputs: &Inputs, validator: &Validator<'s>) {
         let (rules, tag, first) =
             (validator.elements().top().rules, validator.tag(), self.values.len());
         for index in 0..if tag.gives_any() { rules.attributes.len() } else { 0 } {
@@ -97,7 +148,7 @@ impl<'s> Tape<'s> {
         self.entries.push(Entry::Element(Element { rules, number, at, values, length: 0 }));
     }
 
-    pub fn text(&mut self, inputs: &Inputs, text: Piece) {
+    fn text(&mut self, inputs: &Inputs, text: Piece) {
         let text = self.hold(inputs, text);
         self.entries.push(Entry::Text(text));
     }
@@ -111,11 +162,11 @@ impl<'s> Tape<'s> {
     }
 
     /// Forgets the innermost element.
-    pub fn withdraw(&mut self) {
+    fn withdraw(&mut self) {
         self.entries.truncate(self.open.pop().unwrap_or_default());
     }
 
-    pub fn end(&mut self) {
+    fn end(&mut self) {
         let Some(start) = self.open.pop() else { return };
         if self.element(start).is_some_and(|element| element.rules.order().matters) {
             self.put_in_order(start);
@@ -154,23 +205,21 @@ impl<'s> Tape<'s> {
         self.playing.is_some()
     }
 
-    /// Has the `validator` stand as it did when the recording began.
-    pub fn rewind(&mut self, inputs: &mut Inputs, validator: &mut Validator<'s>) {
-        self.playing = Some((0, 0));
-        self.play(inputs, validator, &mut Piece::default());
-    }
-
     /// The next event. The `validator` is set as if it had just checked it.
     pub fn play(
         &mut self,
         inputs: &mut Inputs,
         validator: &mut Validator<'s>,
+        problems: &mut Problems,
         text: &mut Piece,
     ) -> Event {
         let (next, mut latest) = self.playing.unwrap_or_default();
         if self.open.pop_if(|end| *end == next).is_some() {
             validator.elements_mut().close();
-            self.playing.take_if(|_| self.open.is_empty());
+            if self.playing.take_if(|_| self.open.is_empty()).is_some() {
+                inputs.window_mut().unpin();
+                problems.warnings().sort_from(self.first_warning);
+            }
             return Event::End;
         }
         inputs.release_spare();

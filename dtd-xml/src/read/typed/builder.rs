@@ -269,7 +269,7 @@ impl Reader<'_> {
     /// The name of the entity that is all of the element just entered, if that is wanted.
     pub(super) fn entity_code(&mut self) -> Option<Text> {
         let is_wanted = self.entity_codes && self.next == USED;
-        let code = Text::from(is_wanted.then(|| self.events.sole_reference(&mut self.source))??);
+        let code = Text::from(is_wanted.then(|| self.events.entity_code(&mut self.source))??);
         self.hold(code.len());
         Some(code)
     }

@@ -26,7 +26,11 @@ impl<T: Item> List for Vec<T> {
             let is_last = reader.peek() == END;
             if length == room {
                 let more = more_room(reader, T::FIRST, (length, is_last), const { size_of::<T>() });
-                if length == 0 { list = Self::with_capacity(more) } else { list.reserve_exact(more) }
+                if length == 0 {
+                    list = Self::with_capacity(more)
+                } else {
+                    list.reserve_exact(more)
+                }
                 room += more;
             }
             if let Some(item) = read {
