@@ -1087,6 +1087,8 @@ pub type ImgPrint = YesNo;
     clippy::nursery
 )]
 const _: () = {
+    ::dtd_xml::v1::imports!(Some, None, Into, From, Default);
+
     ::dtd_xml::v1::locals!(
         author,
         content,
@@ -1115,33 +1117,33 @@ const _: () = {
 
         /// Makes one from what is required.
         #[inline]
-        pub fn new(title: impl ::core::convert::Into<Title>) -> Self {
+        pub fn new(title: impl Into<Title>) -> Self {
             Self {
                 title: title.into(),
-                book: ::core::default::Default::default(),
-                note: ::core::option::Option::None,
-                extra: ::core::option::Option::None,
+                book: Default::default(),
+                note: None,
+                extra: None,
             }
         }
 
         /// Appends to `book`.
         #[must_use]
-        pub fn with_book(mut self, value: impl ::core::convert::Into<Book>) -> Self {
+        pub fn with_book(mut self, value: impl Into<Book>) -> Self {
             self.book.push(value.into());
             self
         }
 
         /// Sets `note`.
         #[must_use]
-        pub fn with_note(mut self, value: impl ::core::convert::Into<Note>) -> Self {
-            self.note = ::core::option::Option::Some(value.into());
+        pub fn with_note(mut self, value: impl Into<Note>) -> Self {
+            self.note = Some(value.into());
             self
         }
 
         /// Sets `extra`.
         #[must_use]
-        pub fn with_extra(mut self, value: impl ::core::convert::Into<Extra>) -> Self {
-            self.extra = ::core::option::Option::Some(value.into());
+        pub fn with_extra(mut self, value: impl Into<Extra>) -> Self {
+            self.extra = Some(value.into());
             self
         }
     }
@@ -1169,43 +1171,40 @@ const _: () = {
         #[inline]
         pub fn new(
             id: impl ::dtd_xml::convert::IntoToken<::dtd_xml::Id>,
-            title: impl ::core::convert::Into<Title>,
+            title: impl Into<Title>,
             author: impl ::dtd_xml::convert::IntoNonEmpty<Author>,
             isbn_or_issn: impl ::dtd_xml::convert::IntoChoice<BookIsbnOrIssn>,
         ) -> Self {
             Self {
                 id: id.into(),
-                title_attr: ::core::option::Option::None,
+                title_attr: None,
                 r#type: BookType::PaperBack,
-                sequel: ::core::option::Option::None,
-                related: ::core::option::Option::None,
+                sequel: None,
+                related: None,
                 shelf: ::dtd_xml::v1::literal("a1"),
-                tags: ::core::option::Option::None,
-                used: ::core::option::Option::None,
+                tags: None,
+                used: None,
                 title: title.into(),
                 author: author.into(),
                 isbn_or_issn: isbn_or_issn.into(),
-                contact: ::core::default::Default::default(),
-                key_and_value: ::core::default::Default::default(),
-                choice: ::core::option::Option::None,
-                group: ::core::option::Option::None,
-                cover: ::core::option::Option::None,
+                contact: Default::default(),
+                key_and_value: Default::default(),
+                choice: None,
+                group: None,
+                cover: None,
             }
         }
 
         /// Sets `title_attr`.
         #[must_use]
-        pub fn with_title_attr(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Text>,
-        ) -> Self {
-            self.title_attr = ::core::option::Option::Some(value.into());
+        pub fn with_title_attr(mut self, value: impl Into<::dtd_xml::Text>) -> Self {
+            self.title_attr = Some(value.into());
             self
         }
 
         /// Sets `type`.
         #[must_use]
-        pub fn with_type(mut self, value: impl ::core::convert::Into<BookType>) -> Self {
+        pub fn with_type(mut self, value: impl Into<BookType>) -> Self {
             self.r#type = value.into();
             self
         }
@@ -1216,7 +1215,7 @@ const _: () = {
             mut self,
             value: impl ::dtd_xml::convert::IntoToken<::dtd_xml::IdRef>,
         ) -> Self {
-            self.sequel = ::core::option::Option::Some(value.into());
+            self.sequel = Some(value.into());
             self
         }
 
@@ -1226,7 +1225,7 @@ const _: () = {
             mut self,
             value: impl ::dtd_xml::convert::IntoNonEmpty<::dtd_xml::IdRef>,
         ) -> Self {
-            self.related = ::core::option::Option::Some(value.into());
+            self.related = Some(value.into());
             self
         }
 
@@ -1246,20 +1245,20 @@ const _: () = {
             mut self,
             value: impl ::dtd_xml::convert::IntoNonEmpty<::dtd_xml::NmToken>,
         ) -> Self {
-            self.tags = ::core::option::Option::Some(value.into());
+            self.tags = Some(value.into());
             self
         }
 
         /// Sets `used`.
         #[must_use]
-        pub fn with_used(mut self, value: impl ::core::convert::Into<YesNo>) -> Self {
-            self.used = ::core::option::Option::Some(value.into());
+        pub fn with_used(mut self, value: impl Into<YesNo>) -> Self {
+            self.used = Some(value.into());
             self
         }
 
         /// Appends to `author`.
         #[must_use]
-        pub fn with_author(mut self, value: impl ::core::convert::Into<Author>) -> Self {
+        pub fn with_author(mut self, value: impl Into<Author>) -> Self {
             self.author.push(value.into());
             self
         }
@@ -1276,10 +1275,7 @@ const _: () = {
 
         /// Appends to `key_and_value`.
         #[must_use]
-        pub fn with_key_and_value(
-            mut self,
-            value: impl ::core::convert::Into<BookKeyAndValue>,
-        ) -> Self {
+        pub fn with_key_and_value(mut self, value: impl Into<BookKeyAndValue>) -> Self {
             self.key_and_value.push(value.into());
             self
         }
@@ -1290,24 +1286,21 @@ const _: () = {
             mut self,
             value: impl ::dtd_xml::convert::IntoChoice<BookChoice>,
         ) -> Self {
-            self.choice = ::core::option::Option::Some(value.into());
+            self.choice = Some(value.into());
             self
         }
 
         /// Sets `group`.
         #[must_use]
-        pub fn with_group(
-            mut self,
-            value: impl ::core::convert::Into<BookGroup>,
-        ) -> Self {
-            self.group = ::core::option::Option::Some(value.into());
+        pub fn with_group(mut self, value: impl Into<BookGroup>) -> Self {
+            self.group = Some(value.into());
             self
         }
 
         /// Sets `cover`.
         #[must_use]
-        pub fn with_cover(mut self, value: impl ::core::convert::Into<Cover>) -> Self {
-            self.cover = ::core::option::Option::Some(value.into());
+        pub fn with_cover(mut self, value: impl Into<Cover>) -> Self {
+            self.cover = Some(value.into());
             self
         }
     }
@@ -1357,22 +1350,21 @@ const _: () = {
     impl Title {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(Title));
 
-    impl ::core::default::Default for Title {
+    impl Default for Title {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Title>> ::core::convert::From<Source_>
-    for Title {
+    impl<Source_: ::dtd_xml::convert::PlainText<Title>> From<Source_> for Title {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1385,35 +1377,31 @@ const _: () = {
     impl Author {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self {
-                born: ::core::option::Option::None,
+                born: None,
                 text: text.into(),
             }
         }
 
         /// Sets `born`.
         #[must_use]
-        pub fn with_born(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Text>,
-        ) -> Self {
-            self.born = ::core::option::Option::Some(value.into());
+        pub fn with_born(mut self, value: impl Into<::dtd_xml::Text>) -> Self {
+            self.born = Some(value.into());
             self
         }
     }
 
     ::dtd_xml::v1::text!(display(Author));
 
-    impl ::core::default::Default for Author {
+    impl Default for Author {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Author>> ::core::convert::From<Source_>
-    for Author {
+    impl<Source_: ::dtd_xml::convert::PlainText<Author>> From<Source_> for Author {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1436,22 +1424,21 @@ const _: () = {
     impl Isbn {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(Isbn));
 
-    impl ::core::default::Default for Isbn {
+    impl Default for Isbn {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Isbn>> ::core::convert::From<Source_>
-    for Isbn {
+    impl<Source_: ::dtd_xml::convert::PlainText<Isbn>> From<Source_> for Isbn {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1464,22 +1451,21 @@ const _: () = {
     impl Issn {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(Issn));
 
-    impl ::core::default::Default for Issn {
+    impl Default for Issn {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Issn>> ::core::convert::From<Source_>
-    for Issn {
+    impl<Source_: ::dtd_xml::convert::PlainText<Issn>> From<Source_> for Issn {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1492,22 +1478,21 @@ const _: () = {
     impl Phone {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(Phone));
 
-    impl ::core::default::Default for Phone {
+    impl Default for Phone {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Phone>> ::core::convert::From<Source_>
-    for Phone {
+    impl<Source_: ::dtd_xml::convert::PlainText<Phone>> From<Source_> for Phone {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1520,23 +1505,22 @@ const _: () = {
     impl PostalCode {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(PostalCode));
 
-    impl ::core::default::Default for PostalCode {
+    impl Default for PostalCode {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<
-        Source_: ::dtd_xml::convert::PlainText<PostalCode>,
-    > ::core::convert::From<Source_> for PostalCode {
+    impl<Source_: ::dtd_xml::convert::PlainText<PostalCode>> From<Source_>
+    for PostalCode {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1549,22 +1533,21 @@ const _: () = {
     impl Key {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(Key));
 
-    impl ::core::default::Default for Key {
+    impl Default for Key {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Key>> ::core::convert::From<Source_>
-    for Key {
+    impl<Source_: ::dtd_xml::convert::PlainText<Key>> From<Source_> for Key {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1577,22 +1560,21 @@ const _: () = {
     impl Value {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self { text: text.into() }
         }
     }
 
     ::dtd_xml::v1::text!(display(Value));
 
-    impl ::core::default::Default for Value {
+    impl Default for Value {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<Value>> ::core::convert::From<Source_>
-    for Value {
+    impl<Source_: ::dtd_xml::convert::PlainText<Value>> From<Source_> for Value {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -1607,17 +1589,14 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                attrs: ::core::default::Default::default(),
-                content: ::core::default::Default::default(),
+                attrs: Default::default(),
+                content: Default::default(),
             }
         }
 
         /// Sets `attrs`.
         #[must_use]
-        pub fn with_attrs(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Sparse<Attrs>>,
-        ) -> Self {
+        pub fn with_attrs(mut self, value: impl Into<::dtd_xml::Sparse<Attrs>>) -> Self {
             self.attrs = value.into();
             self
         }
@@ -1633,15 +1612,14 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for P {
+    impl Default for P {
         #[inline]
         fn default() -> Self {
             Self::new()
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::MixedText<P>> ::core::convert::From<Source_>
-    for P {
+    impl<Source_: ::dtd_xml::convert::MixedText<P>> From<Source_> for P {
         fn from(value: Source_) -> Self {
             let mut element = Self::new();
             element.content = ::dtd_xml::v1::mixed_content(value);
@@ -1675,17 +1653,14 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                attrs: ::core::default::Default::default(),
-                content: ::core::default::Default::default(),
+                attrs: Default::default(),
+                content: Default::default(),
             }
         }
 
         /// Sets `attrs`.
         #[must_use]
-        pub fn with_attrs(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Sparse<Attrs>>,
-        ) -> Self {
+        pub fn with_attrs(mut self, value: impl Into<::dtd_xml::Sparse<Attrs>>) -> Self {
             self.attrs = value.into();
             self
         }
@@ -1701,15 +1676,14 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for B {
+    impl Default for B {
         #[inline]
         fn default() -> Self {
             Self::new()
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::MixedText<B>> ::core::convert::From<Source_>
-    for B {
+    impl<Source_: ::dtd_xml::convert::MixedText<B>> From<Source_> for B {
         fn from(value: Source_) -> Self {
             let mut element = Self::new();
             element.content = ::dtd_xml::v1::mixed_content(value);
@@ -1741,31 +1715,25 @@ const _: () = {
     impl Img {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(src: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(src: impl Into<::dtd_xml::Text>) -> Self {
             Self {
                 src: src.into(),
                 print: ImgPrint::Yes,
-                width: ::core::option::Option::None,
+                width: None,
             }
         }
 
         /// Sets `print`.
         #[must_use]
-        pub fn with_print(
-            mut self,
-            value: impl ::core::convert::Into<ImgPrint>,
-        ) -> Self {
+        pub fn with_print(mut self, value: impl Into<ImgPrint>) -> Self {
             self.print = value.into();
             self
         }
 
         /// Sets `width`.
         #[must_use]
-        pub fn with_width(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Text>,
-        ) -> Self {
-            self.width = ::core::option::Option::Some(value.into());
+        pub fn with_width(mut self, value: impl Into<::dtd_xml::Text>) -> Self {
+            self.width = Some(value.into());
             self
         }
     }
@@ -1791,12 +1759,12 @@ const _: () = {
         #[inline]
         pub fn new(
             image: impl ::dtd_xml::convert::IntoToken<::dtd_xml::EntityName>,
-            text: impl ::core::convert::Into<::dtd_xml::Text>,
+            text: impl Into<::dtd_xml::Text>,
         ) -> Self {
             Self {
                 image: image.into(),
-                back: ::core::option::Option::None,
-                format: ::core::option::Option::None,
+                back: None,
+                format: None,
                 text: text.into(),
             }
         }
@@ -1807,17 +1775,14 @@ const _: () = {
             mut self,
             value: impl ::dtd_xml::convert::IntoNonEmpty<::dtd_xml::EntityName>,
         ) -> Self {
-            self.back = ::core::option::Option::Some(value.into());
+            self.back = Some(value.into());
             self
         }
 
         /// Sets `format`.
         #[must_use]
-        pub fn with_format(
-            mut self,
-            value: impl ::core::convert::Into<CoverFormat>,
-        ) -> Self {
-            self.format = ::core::option::Option::Some(value.into());
+        pub fn with_format(mut self, value: impl Into<CoverFormat>) -> Self {
+            self.format = Some(value.into());
             self
         }
     }
@@ -1887,22 +1852,19 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                content: ::core::default::Default::default(),
+                content: Default::default(),
             }
         }
 
         /// Appends to `content`.
         #[must_use]
-        pub fn with_content(
-            mut self,
-            value: impl ::core::convert::Into<PairsContent>,
-        ) -> Self {
+        pub fn with_content(mut self, value: impl Into<PairsContent>) -> Self {
             self.content.push(value.into());
             self
         }
     }
 
-    impl ::core::default::Default for Pairs {
+    impl Default for Pairs {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -1920,7 +1882,7 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                content: ::core::default::Default::default(),
+                content: Default::default(),
             }
         }
 
@@ -1935,15 +1897,14 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for Extra {
+    impl Default for Extra {
         #[inline]
         fn default() -> Self {
             Self::new()
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::MixedText<Extra>> ::core::convert::From<Source_>
-    for Extra {
+    impl<Source_: ::dtd_xml::convert::MixedText<Extra>> From<Source_> for Extra {
         fn from(value: Source_) -> Self {
             let mut element = Self::new();
             element.content = ::dtd_xml::v1::mixed_content(value);
@@ -1962,7 +1923,7 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                content: ::core::default::Default::default(),
+                content: Default::default(),
             }
         }
 
@@ -1977,7 +1938,7 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for Guess {
+    impl Default for Guess {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -1993,17 +1954,17 @@ const _: () = {
     impl Haunted {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(title: impl ::core::convert::Into<Title>) -> Self {
+        pub fn new(title: impl Into<Title>) -> Self {
             Self {
                 title: title.into(),
-                ghost: ::core::option::Option::None,
+                ghost: None,
             }
         }
 
         /// Sets `ghost`.
         #[must_use]
-        pub fn with_ghost(mut self, value: impl ::core::convert::Into<Ghost>) -> Self {
-            self.ghost = ::core::option::Option::Some(value.into());
+        pub fn with_ghost(mut self, value: impl Into<Ghost>) -> Self {
+            self.ghost = Some(value.into());
             self
         }
     }
@@ -2025,19 +1986,17 @@ const _: () = {
     impl Chain {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(key: impl ::core::convert::Into<Key>) -> Self {
+        pub fn new(key: impl Into<Key>) -> Self {
             Self {
                 key: key.into(),
-                chain: ::core::option::Option::None,
+                chain: None,
             }
         }
 
         /// Sets `chain`.
         #[must_use]
-        pub fn with_chain(mut self, value: impl ::core::convert::Into<Chain>) -> Self {
-            self.chain = ::core::option::Option::Some(
-                ::std::boxed::Box::new(value.into()),
-            );
+        pub fn with_chain(mut self, value: impl Into<Chain>) -> Self {
+            self.chain = Some(::std::boxed::Box::new(value.into()));
             self
         }
     }
@@ -2073,84 +2032,66 @@ const _: () = {
     impl Self_ {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(
-            string: impl ::core::convert::Into<String>,
-            string2: impl ::core::convert::Into<String>,
-        ) -> Self {
+        pub fn new(string: impl Into<String>, string2: impl Into<String>) -> Self {
             Self {
-                content: ::core::option::Option::None,
-                self_: ::core::option::Option::None,
+                content: None,
+                self_: None,
                 string: string.into(),
                 string2: string2.into(),
-                option: ::core::option::Option::None,
-                full_text: ::core::option::Option::None,
-                fulltext: ::core::option::Option::None,
-                text: ::core::option::Option::None,
-                größe: ::core::option::Option::None,
+                option: None,
+                full_text: None,
+                fulltext: None,
+                text: None,
+                größe: None,
             }
         }
 
         /// Sets `content`.
         #[must_use]
-        pub fn with_content(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Text>,
-        ) -> Self {
-            self.content = ::core::option::Option::Some(value.into());
+        pub fn with_content(mut self, value: impl Into<::dtd_xml::Text>) -> Self {
+            self.content = Some(value.into());
             self
         }
 
         /// Sets `self_`.
         #[must_use]
-        pub fn with_self_(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Text>,
-        ) -> Self {
-            self.self_ = ::core::option::Option::Some(value.into());
+        pub fn with_self_(mut self, value: impl Into<::dtd_xml::Text>) -> Self {
+            self.self_ = Some(value.into());
             self
         }
 
         /// Sets `option`.
         #[must_use]
-        pub fn with_option(mut self, value: impl ::core::convert::Into<Option>) -> Self {
-            self.option = ::core::option::Option::Some(value.into());
+        pub fn with_option(mut self, value: impl Into<Option>) -> Self {
+            self.option = Some(value.into());
             self
         }
 
         /// Sets `full_text`.
         #[must_use]
-        pub fn with_full_text(
-            mut self,
-            value: impl ::core::convert::Into<FullText>,
-        ) -> Self {
-            self.full_text = ::core::option::Option::Some(value.into());
+        pub fn with_full_text(mut self, value: impl Into<FullText>) -> Self {
+            self.full_text = Some(value.into());
             self
         }
 
         /// Sets `fulltext`.
         #[must_use]
-        pub fn with_fulltext(
-            mut self,
-            value: impl ::core::convert::Into<Fulltext>,
-        ) -> Self {
-            self.fulltext = ::core::option::Option::Some(value.into());
+        pub fn with_fulltext(mut self, value: impl Into<Fulltext>) -> Self {
+            self.fulltext = Some(value.into());
             self
         }
 
         /// Sets `text`.
         #[must_use]
-        pub fn with_text(mut self, value: impl ::core::convert::Into<Text>) -> Self {
-            self.text = ::core::option::Option::Some(value.into());
+        pub fn with_text(mut self, value: impl Into<Text>) -> Self {
+            self.text = Some(value.into());
             self
         }
 
         /// Sets `größe`.
         #[must_use]
-        pub fn with_größe(
-            mut self,
-            value: impl ::core::convert::Into<Größe>,
-        ) -> Self {
-            self.größe = ::core::option::Option::Some(value.into());
+        pub fn with_größe(mut self, value: impl Into<Größe>) -> Self {
+            self.größe = Some(value.into());
             self
         }
     }
@@ -2186,35 +2127,31 @@ const _: () = {
     impl String {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(text: impl ::core::convert::Into<::dtd_xml::Text>) -> Self {
+        pub fn new(text: impl Into<::dtd_xml::Text>) -> Self {
             Self {
-                text_attr: ::core::option::Option::None,
+                text_attr: None,
                 text: text.into(),
             }
         }
 
         /// Sets `text_attr`.
         #[must_use]
-        pub fn with_text_attr(
-            mut self,
-            value: impl ::core::convert::Into<::dtd_xml::Text>,
-        ) -> Self {
-            self.text_attr = ::core::option::Option::Some(value.into());
+        pub fn with_text_attr(mut self, value: impl Into<::dtd_xml::Text>) -> Self {
+            self.text_attr = Some(value.into());
             self
         }
     }
 
     ::dtd_xml::v1::text!(display(String));
 
-    impl ::core::default::Default for String {
+    impl Default for String {
         #[inline]
         fn default() -> Self {
             Self::new("")
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::PlainText<String>> ::core::convert::From<Source_>
-    for String {
+    impl<Source_: ::dtd_xml::convert::PlainText<String>> From<Source_> for String {
         fn from(value: Source_) -> Self {
             Self::new(value)
         }
@@ -2242,7 +2179,7 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for Option {
+    impl Default for Option {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -2261,7 +2198,7 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for FullText {
+    impl Default for FullText {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -2280,7 +2217,7 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for Fulltext {
+    impl Default for Fulltext {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -2296,7 +2233,7 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                content: ::core::default::Default::default(),
+                content: Default::default(),
             }
         }
 
@@ -2311,15 +2248,14 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for Text {
+    impl Default for Text {
         #[inline]
         fn default() -> Self {
             Self::new()
         }
     }
 
-    impl<Source_: ::dtd_xml::convert::MixedText<Text>> ::core::convert::From<Source_>
-    for Text {
+    impl<Source_: ::dtd_xml::convert::MixedText<Text>> From<Source_> for Text {
         fn from(value: Source_) -> Self {
             let mut element = Self::new();
             element.content = ::dtd_xml::v1::mixed_content(value);
@@ -2341,7 +2277,7 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for Größe {
+    impl Default for Größe {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -2360,7 +2296,7 @@ const _: () = {
         }
     }
 
-    impl ::core::default::Default for NoteContent {
+    impl Default for NoteContent {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -2371,8 +2307,7 @@ const _: () = {
 
     ::dtd_xml::v1::serde!(NoteContent {});
 
-    impl<Source_: ::dtd_xml::convert::Variant<Ghost>> ::core::convert::From<Source_>
-    for Ghost {
+    impl<Source_: ::dtd_xml::convert::Variant<Ghost>> From<Source_> for Ghost {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2382,8 +2317,7 @@ const _: () = {
 
     ::dtd_xml::v1::serde!(choice(Ghost {}));
 
-    impl<Source_: ::dtd_xml::convert::Variant<AnyElement>> ::core::convert::From<Source_>
-    for AnyElement {
+    impl<Source_: ::dtd_xml::convert::Variant<AnyElement>> From<Source_> for AnyElement {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2461,29 +2395,28 @@ const _: () = {
         }),
     );
 
-    impl ::core::convert::From<&::core::primitive::str> for AnyContent {
+    impl From<&::core::primitive::str> for AnyContent {
         #[inline]
         fn from(value: &::core::primitive::str) -> Self {
             Self::Text(::core::convert::Into::into(value))
         }
     }
 
-    impl ::core::convert::From<::std::string::String> for AnyContent {
+    impl From<::std::string::String> for AnyContent {
         #[inline]
         fn from(value: ::std::string::String) -> Self {
             Self::Text(::core::convert::Into::into(value))
         }
     }
 
-    impl ::core::convert::From<::dtd_xml::Text> for AnyContent {
+    impl From<::dtd_xml::Text> for AnyContent {
         #[inline]
         fn from(value: ::dtd_xml::Text) -> Self {
             Self::Text(::core::convert::Into::into(value))
         }
     }
 
-    impl<Source_: ::core::convert::Into<AnyElement>> ::core::convert::From<Source_>
-    for AnyContent {
+    impl<Source_: ::core::convert::Into<AnyElement>> From<Source_> for AnyContent {
         fn from(value: Source_) -> Self {
             Self::Element(::core::convert::Into::into(value.into()))
         }
@@ -2508,9 +2441,8 @@ const _: () = {
         }),
     );
 
-    impl<
-        Source_: ::dtd_xml::convert::Variant<BookIsbnOrIssn>,
-    > ::core::convert::From<Source_> for BookIsbnOrIssn {
+    impl<Source_: ::dtd_xml::convert::Variant<BookIsbnOrIssn>> From<Source_>
+    for BookIsbnOrIssn {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2534,8 +2466,7 @@ const _: () = {
         }),
     );
 
-    impl<Source_: ::dtd_xml::convert::Variant<Contact>> ::core::convert::From<Source_>
-    for Contact {
+    impl<Source_: ::dtd_xml::convert::Variant<Contact>> From<Source_> for Contact {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2562,10 +2493,7 @@ const _: () = {
     impl PairsContent {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(
-            key: impl ::core::convert::Into<Key>,
-            value: impl ::core::convert::Into<Value>,
-        ) -> Self {
+        pub fn new(key: impl Into<Key>, value: impl Into<Value>) -> Self {
             Self {
                 key: key.into(),
                 value: value.into(),
@@ -2587,8 +2515,7 @@ const _: () = {
         value: required("value", Own),
     });
 
-    impl<Source_: ::dtd_xml::convert::Variant<BookChoice>> ::core::convert::From<Source_>
-    for BookChoice {
+    impl<Source_: ::dtd_xml::convert::Variant<BookChoice>> From<Source_> for BookChoice {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2620,10 +2547,10 @@ const _: () = {
         /// Makes one from what is required.
         #[inline]
         pub fn new(
-            value: impl ::core::convert::Into<Value>,
-            img: impl ::core::convert::Into<Img>,
-            p: impl ::core::convert::Into<P>,
-            note: impl ::core::convert::Into<Note>,
+            value: impl Into<Value>,
+            img: impl Into<Img>,
+            p: impl Into<P>,
+            note: impl Into<Note>,
         ) -> Self {
             Self {
                 value: value.into(),
@@ -2664,8 +2591,7 @@ const _: () = {
 
     ::dtd_xml::v1::serde!(string(YesNo));
 
-    impl<Source_: ::dtd_xml::convert::Variant<Inline>> ::core::convert::From<Source_>
-    for Inline {
+    impl<Source_: ::dtd_xml::convert::Variant<Inline>> From<Source_> for Inline {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2700,15 +2626,15 @@ const _: () = {
         #[inline]
         pub fn new() -> Self {
             Self {
-                id: ::core::option::Option::None,
-                class: ::core::option::Option::None,
-                xml_lang: ::core::option::Option::None,
+                id: None,
+                class: None,
+                xml_lang: None,
                 dir: PDir::Ltr,
             }
         }
     }
 
-    impl ::core::default::Default for Attrs {
+    impl Default for Attrs {
         #[inline]
         fn default() -> Self {
             Self::new()
@@ -2752,7 +2678,7 @@ const _: () = {
         /// Makes one from what is required.
         #[inline]
         pub fn new(
-            title: impl ::core::convert::Into<Title>,
+            title: impl Into<Title>,
             p: impl ::dtd_xml::convert::IntoNonEmpty<P>,
         ) -> Self {
             Self {
@@ -2763,7 +2689,7 @@ const _: () = {
 
         /// Appends to `p`.
         #[must_use]
-        pub fn with_p(mut self, value: impl ::core::convert::Into<P>) -> Self {
+        pub fn with_p(mut self, value: impl Into<P>) -> Self {
             self.p.push(value.into());
             self
         }
@@ -2783,35 +2709,33 @@ const _: () = {
         p: required("p", Own),
     });
 
-    impl<
-        Source_: ::dtd_xml::convert::Variant<NoteContent2>,
-    > ::core::convert::From<Source_> for NoteContent2 {
+    impl<Source_: ::dtd_xml::convert::Variant<NoteContent2>> From<Source_>
+    for NoteContent2 {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
     }
 
-    impl ::core::convert::From<::dtd_xml::NonEmpty<Img>> for NoteContent2 {
+    impl From<::dtd_xml::NonEmpty<Img>> for NoteContent2 {
         #[inline]
         fn from(value: ::dtd_xml::NonEmpty<Img>) -> Self {
             Self::Img(value)
         }
     }
 
-    impl ::core::convert::From<Img> for NoteContent2 {
+    impl From<Img> for NoteContent2 {
         #[inline]
         fn from(value: Img) -> Self {
-            Self::Img(::core::convert::From::from([value]))
+            Self::Img(From::from([value]))
         }
     }
 
-    impl<const LENGTH_: ::core::primitive::usize> ::core::convert::From<[Img; LENGTH_]>
-    for NoteContent2
+    impl<const LENGTH_: ::core::primitive::usize> From<[Img; LENGTH_]> for NoteContent2
     where
-        ::dtd_xml::NonEmpty<Img>: ::core::convert::From<[Img; LENGTH_]>,
+        ::dtd_xml::NonEmpty<Img>: From<[Img; LENGTH_]>,
     {
         fn from(value: [Img; LENGTH_]) -> Self {
-            Self::Img(::core::convert::From::from(value))
+            Self::Img(From::from(value))
         }
     }
 
@@ -2838,30 +2762,30 @@ const _: () = {
     impl PickKeyGroup {
         /// Makes one from what is required.
         #[inline]
-        pub fn new(key: impl ::core::convert::Into<Key>) -> Self {
+        pub fn new(key: impl Into<Key>) -> Self {
             Self {
-                title: ::core::option::Option::None,
+                title: None,
                 key: key.into(),
-                value: ::core::option::Option::None,
+                value: None,
             }
         }
 
         /// Sets `title`.
         #[must_use]
-        pub fn with_title(mut self, value: impl ::core::convert::Into<Title>) -> Self {
-            self.title = ::core::option::Option::Some(value.into());
+        pub fn with_title(mut self, value: impl Into<Title>) -> Self {
+            self.title = Some(value.into());
             self
         }
 
         /// Sets `value`.
         #[must_use]
-        pub fn with_value(mut self, value: impl ::core::convert::Into<Value>) -> Self {
-            self.value = ::core::option::Option::Some(value.into());
+        pub fn with_value(mut self, value: impl Into<Value>) -> Self {
+            self.value = Some(value.into());
             self
         }
     }
 
-    impl ::core::convert::From<Key> for PickKeyGroup {
+    impl From<Key> for PickKeyGroup {
         #[inline]
         fn from(value: Key) -> Self {
             Self::new(value)
@@ -2884,15 +2808,14 @@ const _: () = {
         value: optional("value", Own),
     });
 
-    impl<
-        Source_: ::dtd_xml::convert::Variant<PickContent>,
-    > ::core::convert::From<Source_> for PickContent {
+    impl<Source_: ::dtd_xml::convert::Variant<PickContent>> From<Source_>
+    for PickContent {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
     }
 
-    impl ::core::convert::From<Key> for PickContent {
+    impl From<Key> for PickContent {
         #[inline]
         fn from(value: Key) -> Self {
             Self::KeyGroup(PickKeyGroup::new(value))
@@ -2917,9 +2840,8 @@ const _: () = {
         }),
     );
 
-    impl<
-        Source_: ::dtd_xml::convert::Variant<GuessContent>,
-    > ::core::convert::From<Source_> for GuessContent {
+    impl<Source_: ::dtd_xml::convert::Variant<GuessContent>> From<Source_>
+    for GuessContent {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2945,9 +2867,8 @@ const _: () = {
         }),
     );
 
-    impl<
-        Source_: ::dtd_xml::convert::Variant<EitherContent>,
-    > ::core::convert::From<Source_> for EitherContent {
+    impl<Source_: ::dtd_xml::convert::Variant<EitherContent>> From<Source_>
+    for EitherContent {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }
@@ -2971,9 +2892,8 @@ const _: () = {
         }),
     );
 
-    impl<
-        Source_: ::dtd_xml::convert::Variant<TextContent>,
-    > ::core::convert::From<Source_> for TextContent {
+    impl<Source_: ::dtd_xml::convert::Variant<TextContent>> From<Source_>
+    for TextContent {
         fn from(value: Source_) -> Self {
             ::dtd_xml::v1::choice_of(value)
         }

@@ -236,3 +236,29 @@ fn through_another_macro_and_a_renamed_crate() {
     assert!(N::from_xml("<n>127.0.0.1</n>").unwrap().text.is_loopback());
     assert_eq!(renamed_crate::A::new("x").to_xml().unwrap(), "<a>x</a>");
 }
+
+#[test]
+fn a_type_may_be_named_like_what_the_impls_import() {
+    mod own {
+        dtd_xml::dtd!(
+            inline = "<!ELEMENT from (some?, none*, into?, default?, text?)>
+                <!ATTLIST from id CDATA #IMPLIED>
+                <!ELEMENT some EMPTY> <!ELEMENT none EMPTY> <!ELEMENT into (#PCDATA)>
+                <!ELEMENT default EMPTY> <!ELEMENT text (#PCDATA)>"
+        );
+    }
+    mod users {
+        pub type Text = std::net::Ipv4Addr;
+        dtd_xml::dtd!(
+            inline = "<!ELEMENT host EMPTY> <!ATTLIST host address CDATA #IMPLIED name CDATA #IMPLIED>",
+            types = { "host@address" => Text },
+        );
+    }
+    let from = own::From::new().with_id("a").with_some(own::Some::new()).with_text("b");
+    assert_eq!(
+        dtd_xml::Element::to_xml(&from).unwrap(),
+        r#"<from id="a"><some/><text>b</text></from>"#
+    );
+    let host = users::Host::new().with_address([10, 0, 0, 1]).with_name("a");
+    assert_eq!(dtd_xml::Element::to_xml(&host).unwrap(), r#"<host address="10.0.0.1" name="a"/>"#);
+}

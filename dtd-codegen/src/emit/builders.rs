@@ -5,8 +5,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::fields::{Field, Initial};
+use super::imports::{Imports, Path};
 use super::syntax::string;
-use super::{Context, docs};
+use super::{Context, Scope, docs};
 
 /// `new`, which takes what is required.
 pub(super) fn constructor(context: &Context<'_>, fields: &[Field<'_>]) -> TokenStream {
@@ -19,13 +20,14 @@ pub(super) fn constructor(context: &Context<'_>, fields: &[Field<'_>]) -> TokenS
         quote!(#name: #accepted)
     });
     let (xml, docs) = (context.xml(), docs::constructor(fields));
+    let Imports { none, default, .. } = context.imports(Scope::Impls);
     let names = fields.iter().map(|field| &field.ident);
     let values = fields.iter().map(|field| match &field.initial {
         Initial::Required => converted(field, &field.ident),
         Initial::Empty if field.occurrence == Occurrence::Optional => {
-            quote!(::core::option::Option::None)
+            quote!(#none)
         }
-        Initial::Empty => quote!(::core::default::Default::default()),
+        Initial::Empty => quote!(#default::default()),
         Initial::Value(value) => value.clone(),
         Initial::Parsed(text) => {
             let text = string(text);
@@ -41,32 +43,25 @@ pub(super) fn constructor(context: &Context<'_>, fields: &[Field<'_>]) -> TokenS
     }
 }
 
-/// Where `with_` methods are written.
-#[derive(Clone, Copy)]
-pub(super) enum Owner {
-    Struct,
-    /// The trait of a struct of shared attributes.
-    Trait,
-}
-
-/// A `with_` method for each field that is optional or a list.
-pub(super) fn setters(fields: &[Field<'_>], owner: Owner) -> TokenStream {
-    let (visibility, owner, parameter) = match owner {
-        Owner::Struct => (quote!(pub), quote!(self), format_ident!("value")),
-        // A trait is outside the block of impls, where a constant of the user's may be named `value`.
-        Owner::Trait => {
-            (quote!(), quote!(Self::shared_attributes(&mut self)), format_ident!("__value"))
+/// A `with_` method for each field that is optional or a list. Those in the module belong to the trait
+/// of a struct of shared attributes.
+pub(super) fn setters(context: &Context<'_>, fields: &[Field<'_>], scope: Scope) -> TokenStream {
+    let some = &context.imports(scope).some;
+    let (visibility, owner, parameter) = match scope {
+        Scope::Impls => (Some(format_ident!("pub")), quote!(self), format_ident!("value")),
+        // A constant of the user's may be named `value` there.
+        Scope::Module => {
+            (None, quote!(Self::shared_attributes(&mut self)), format_ident!("__value"))
         }
     };
+    let owner = Path::from(owner);
     let settable = fields.iter().filter(|field| !field.is_required() || field.occurrence.repeats());
     let each = settable.map(|field| {
         let (name, method) = (&field.ident, format_ident!("with_{}", field.name));
         let (accepted, value) = (&field.argument, converted(field, &parameter));
         let (verb, change) = match field.occurrence {
             Occurrence::Once => ("Sets", quote!(#owner.#name = #value)),
-            Occurrence::Optional => {
-                ("Sets", quote!(#owner.#name = ::core::option::Option::Some(#value)))
-            }
+            Occurrence::Optional => ("Sets", quote!(#owner.#name = #some(#value))),
             _ => ("Appends to", quote!(#owner.#name.push(#value))),
         };
         let docs = docs::line(&format!("{verb} `{}`.", field.name));
@@ -82,12 +77,18 @@ pub(super) fn setters(fields: &[Field<'_>], owner: Owner) -> TokenStream {
     each.collect()
 }
 
-/// `impl From<from> for name`, where `body` makes it of `value`.
-pub(super) fn conversion(from: &TokenStream, name: &Ident, body: &TokenStream) -> TokenStream {
+/// `impl From<source> for name`, where `body` makes it of `value`.
+pub(super) fn conversion(
+    context: &Context<'_>,
+    source: &TokenStream,
+    name: &Ident,
+    body: &TokenStream,
+) -> TokenStream {
+    let from = &context.imports(Scope::Impls).from;
     quote! {
-        impl ::core::convert::From<#from> for #name {
+        impl #from<#source> for #name {
             #[inline]
-            fn from(value: #from) -> Self {
+            fn from(value: #source) -> Self {
                 #body
             }
         }
@@ -96,12 +97,14 @@ pub(super) fn conversion(from: &TokenStream, name: &Ident, body: &TokenStream) -
 
 /// The same for all that has the `bound`. It is written out, so that no error about it names a macro.
 pub(super) fn generic_conversion(
+    context: &Context<'_>,
     bound: &TokenStream,
     name: &Ident,
     body: &TokenStream,
 ) -> TokenStream {
+    let from = &context.imports(Scope::Impls).from;
     quote! {
-        impl<Source_: #bound> ::core::convert::From<Source_> for #name {
+        impl<Source_: #bound> #from<Source_> for #name {
             fn from(value: Source_) -> Self {
                 #body
             }
@@ -109,9 +112,14 @@ pub(super) fn generic_conversion(
     }
 }
 
-pub(super) fn default_impl(name: &Ident, value: &TokenStream) -> TokenStream {
+pub(super) fn default_impl(
+    context: &Context<'_>,
+    name: &Ident,
+    value: &TokenStream,
+) -> TokenStream {
+    let default = &context.imports(Scope::Impls).default;
     quote! {
-        impl ::core::default::Default for #name {
+        impl #default for #name {
             #[inline]
             fn default() -> Self {
                 #value

@@ -7,7 +7,7 @@ use quote::quote;
 use super::builders::{boxed_if, conversion, default_impl, generic_conversion};
 use super::fields::child_type;
 use super::syntax::{ident, ids, string};
-use super::{Code, Context, docs, serde};
+use super::{Code, Context, Scope, docs, serde};
 use crate::plan::{Child, Choice, TypeId};
 
 pub(super) fn choice(context: &Context<'_>, id: TypeId, choice: &Choice) -> Code {
@@ -52,7 +52,7 @@ fn choice_with_docs(
     });
     let default = choice.variants.iter().find(|variant| variant.is_nullable).map(|variant| {
         let variant = ident(&variant.name);
-        default_impl(&name, &quote!(Self::#variant(::core::default::Default::default())))
+        default_impl(context, &name, &quote!(Self::#variant(::core::default::Default::default())))
     });
     let from_any = from_any_variant(context, id);
     let conversions = choice.variants.iter().map(|variant| conversions(context, &name, variant));
@@ -95,14 +95,18 @@ fn from_any_variant(context: &Context<'_>, id: TypeId) -> TokenStream {
     let (xml, name, any) = (context.xml(), context.name(id), context.any());
     if id != context.plan.any_content() {
         let bound = quote!(#xml::convert::Variant<#name>);
-        return generic_conversion(&bound, &name, &quote!(#xml::v1::choice_of(value)));
+        return generic_conversion(context, &bound, &name, &quote!(#xml::v1::choice_of(value)));
     }
     let into = quote!(::core::convert::Into);
     let texts =
         [quote!(&::core::primitive::str), quote!(::std::string::String), quote!(#xml::Text)];
-    let texts = texts.map(|text| conversion(&text, &name, &quote!(Self::Text(#into::into(value)))));
+    let texts = texts
+        .map(|text| conversion(context, &text, &name, &quote!(Self::Text(#into::into(value)))));
     let element = quote!(Self::Element(#into::into(value.into())));
-    texts.into_iter().chain([generic_conversion(&quote!(#into<#any>), &name, &element)]).collect()
+    texts
+        .into_iter()
+        .chain([generic_conversion(context, &quote!(#into<#any>), &name, &element)])
+        .collect()
 }
 
 /// The other conversions: from a list or an option, from one item of those or an array, and from all
@@ -110,8 +114,9 @@ fn from_any_variant(context: &Context<'_>, id: TypeId) -> TokenStream {
 fn conversions(context: &Context<'_>, choice: &Ident, variant: &Child) -> Option<TokenStream> {
     let from = |source: &TokenStream, payload: TokenStream| {
         let variant = ident(&variant.name);
-        conversion(source, choice, &quote!(Self::#variant(#payload)))
+        conversion(context, source, choice, &quote!(Self::#variant(#payload)))
     };
+    let convert = &context.imports(Scope::Impls).from;
     let item = || context.name_of(variant.target);
     let of_one = match variant.occurrence {
         Occurrence::Once => {
@@ -126,17 +131,17 @@ fn conversions(context: &Context<'_>, choice: &Ident, variant: &Child) -> Option
             let value = boxed_if(variant.is_boxed, quote!(value));
             quote!(::core::option::Option::Some(#value))
         }
-        _ => quote!(::core::convert::From::from([value])),
+        _ => quote!(#convert::from([value])),
     };
     let (item, whole, name) = (item(), child_type(context, variant), ident(&variant.name));
     let of_array = variant.occurrence.repeats().then(|| {
         quote! {
-            impl<const LENGTH_: ::core::primitive::usize> ::core::convert::From<[#item; LENGTH_]> for #choice
+            impl<const LENGTH_: ::core::primitive::usize> #convert<[#item; LENGTH_]> for #choice
             where
-                #whole: ::core::convert::From<[#item; LENGTH_]>,
+                #whole: #convert<[#item; LENGTH_]>,
             {
                 fn from(value: [#item; LENGTH_]) -> Self {
-                    Self::#name(::core::convert::From::from(value))
+                    Self::#name(#convert::from(value))
                 }
             }
         }

@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::UserCode;
 use super::docs::Relations;
+use super::imports::{Imports, Path};
 use super::syntax::ident;
 use crate::plan::{Plan, TypeId, TypeRef};
 
@@ -13,6 +14,17 @@ pub(crate) struct Context<'a> {
     pub(super) user_code: UserCode<'a>,
     pub(super) relations: Relations<'a>,
     medium: Medium,
+    xml: Path,
+    in_module: Imports,
+    in_impls: Imports,
+}
+
+/// Where a piece of code stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    Module,
+    /// The [block of impls](super::block_of_impls).
+    Impls,
 }
 
 /// Where the code goes.
@@ -24,7 +36,16 @@ pub(crate) enum Medium {
 
 impl<'a> Context<'a> {
     pub fn new(plan: &'a Plan<'a>, user_code: UserCode<'a>, medium: Medium) -> Self {
-        Self { plan, user_code, relations: Relations::of(plan), medium }
+        let xml = Path::from(user_code.crate_path().clone());
+        let (in_module, in_impls) = (Imports::none(&xml), Imports::beside(plan, &xml));
+        Self { plan, user_code, relations: Relations::of(plan), medium, xml, in_module, in_impls }
+    }
+
+    pub(super) fn imports(&self, scope: Scope) -> &Imports {
+        match scope {
+            Scope::Module => &self.in_module,
+            Scope::Impls => &self.in_impls,
+        }
     }
 
     /// The code is the user's to format and compile, under lints that we cannot know. This keeps
@@ -54,8 +75,8 @@ impl<'a> Context<'a> {
     }
 
     /// The path of the `dtd_xml` crate.
-    pub(super) fn xml(&self) -> &TokenStream {
-        self.user_code.crate_path()
+    pub(super) fn xml(&self) -> &Path {
+        &self.xml
     }
 
     /// A type's own name.

@@ -6,8 +6,9 @@ use dtd_core::model::{Occurrence, Presence};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::imports::Imports;
 use super::syntax::{ident, number, string};
-use super::{Context, docs};
+use super::{Context, Scope, docs};
 use crate::options::parses_as_primitive;
 use crate::plan::{
     AttributeField, AttributeItem, Child, ElementStruct, Plan, Shape, TypeId, ValueType,
@@ -64,7 +65,7 @@ pub(super) fn of_element<'a>(
     element: &'a ElementStruct<'a>,
 ) -> Vec<Field<'a>> {
     let attributes = element.attributes.iter().map(|item| match item {
-        AttributeItem::Own(field) => of_attribute(context, field, false),
+        AttributeItem::Own(field) => of_attribute(context, field, Scope::Impls),
         AttributeItem::Shared { name, first, target } => of_shared(context, name, *first, *target),
     });
     let text = element.text.map(|value| of_text(context, value));
@@ -74,11 +75,13 @@ pub(super) fn of_element<'a>(
         .collect()
 }
 
+/// `scope` is that of its setter, which is in the module only for a shared attribute.
 pub(super) fn of_attribute<'a>(
     context: &Context<'a>,
     field: &'a AttributeField<'a>,
-    is_shared: bool,
+    scope: Scope,
 ) -> Field<'a> {
+    let is_shared = scope == Scope::Module;
     let (item_type, index) = (value_type(context, field.value, is_shared), number(field.index));
     let parse = parse(context, field.value).into_iter();
     let (occurrence, kind) = match field.is_optional() {
@@ -93,14 +96,13 @@ pub(super) fn of_attribute<'a>(
         }
     };
     let mapping = quote!(#kind(#index #(, #parse)*));
-    let plain = plain(&field.name, docs::attribute(&field.declared), item_type, mapping);
+    let argument = argument(context, field.value, &item_type, scope);
     Field {
-        argument: argument(context, field.value).unwrap_or(plain.argument),
         occurrence,
         initial,
         key: Some(&field.key),
         user_type: field.value.user_type(),
-        ..plain
+        ..plain(&field.name, docs::attribute(&field.declared), item_type, argument, mapping)
     }
 }
 
@@ -116,66 +118,70 @@ pub(super) fn of_child<'a>(context: &Context<'a>, child: &'a Child) -> Field<'a>
         _ => (Initial::Empty, quote!(optional())),
     };
     let (xml, item) = (context.xml(), context.name_of(child.target));
-    let plain = plain(&child.name, docs::child(context, child), quote!(#item), mapping);
-    let is_choice = matches!(context.plan[child.target.id].shape, Shape::Choice(_));
+    let into = &context.imports(Scope::Impls).into;
+    let argument = match context.plan[child.target.id].shape {
+        Shape::Choice(_) => quote!(impl #xml::convert::IntoChoice<#item>),
+        _ => quote!(impl #into<#item>),
+    };
     Field {
-        argument: if is_choice {
-            quote!(impl #xml::convert::IntoChoice<#item>)
-        } else {
-            plain.argument
-        },
         is_boxed: child.is_boxed,
         occurrence: child.occurrence,
         initial,
         key: Some(&child.key),
-        ..plain
+        ..plain(&child.name, docs::child(context, child), quote!(#item), argument, mapping)
     }
 }
 
 fn of_shared<'a>(context: &Context<'a>, name: &'a str, first: usize, target: TypeId) -> Field<'a> {
     let (xml, shared, first) = (context.xml(), context.name(target), number(first));
     let docs = docs::shared_field(&context.plan[target]);
-    let plain = plain(name, docs, quote!(#xml::Sparse<#shared>), quote!(shared(#first)));
+    let (item_type, into) = (quote!(#xml::Sparse<#shared>), &context.imports(Scope::Impls).into);
+    let argument = quote!(impl #into<#item_type>);
+    let plain = plain(name, docs, item_type, argument, quote!(shared(#first)));
     Field { initial: Initial::Empty, key: None, ..plain }
 }
 
 fn of_text<'a>(context: &Context<'a>, value: ValueType<'a>) -> Field<'a> {
-    let parse = parse(context, value);
-    let plain = plain(
-        "text",
-        docs::line("Its text."),
-        value_type(context, value, false),
-        quote!(text(#parse)),
-    );
-    let argument = argument(context, value).unwrap_or(plain.argument);
-    Field { argument, user_type: value.user_type(), ..plain }
+    let (parse, item_type) = (parse(context, value), value_type(context, value, false));
+    let argument = argument(context, value, &item_type, Scope::Impls);
+    let plain = plain("text", docs::line("Its text."), item_type, argument, quote!(text(#parse)));
+    Field { user_type: value.user_type(), ..plain }
 }
 
-/// A parameter's type, where `impl Into` would take too little or explain too little.
-fn argument(context: &Context<'_>, value: ValueType<'_>) -> Option<TokenStream> {
-    let xml = context.xml();
+/// A parameter's type. It is `impl Into`, unless that would take too little or explain too little.
+fn argument(
+    context: &Context<'_>,
+    value: ValueType<'_>,
+    item_type: &TokenStream,
+    scope: Scope,
+) -> TokenStream {
+    let (xml, Imports { into, text, .. }) = (context.xml(), context.imports(scope));
     match value {
         // An integer literal would not pick its type through `Into`.
-        ValueType::User(text) => {
-            parses_as_primitive(text, "").map(|_| context.user_code.user_type(text).clone())
-        }
-        ValueType::Single("Text") | ValueType::Enumeration(_) => None,
-        ValueType::Single(name) => {
-            Some(ident(name)).map(|name| quote!(impl #xml::convert::IntoToken<#xml::#name>))
-        }
+        ValueType::User(name) if parses_as_primitive(name, "").is_some() => item_type.clone(),
+        ValueType::User(_) | ValueType::Enumeration(_) => quote!(impl #into<#item_type>),
+        ValueType::Single("Text") => quote!(impl #into<#text>),
+        ValueType::Single(_) => quote!(impl #xml::convert::IntoToken<#item_type>),
         ValueType::List(name) => {
-            Some(ident(name)).map(|name| quote!(impl #xml::convert::IntoNonEmpty<#xml::#name>))
+            let name = ident(name);
+            quote!(impl #xml::convert::IntoNonEmpty<#xml::#name>)
         }
     }
 }
 
 /// A field that is required, and holds one value.
-fn plain(name: &str, docs: TokenStream, item_type: TokenStream, mapping: TokenStream) -> Field<'_> {
+fn plain(
+    name: &str,
+    docs: TokenStream,
+    item_type: TokenStream,
+    argument: TokenStream,
+    mapping: TokenStream,
+) -> Field<'_> {
     Field {
         name,
         ident: ident(name),
         docs,
-        argument: quote!(impl ::core::convert::Into<#item_type>),
+        argument,
         item_type,
         is_boxed: false,
         occurrence: Occurrence::Once,

@@ -9,6 +9,7 @@ mod choices;
 mod context;
 mod docs;
 mod fields;
+mod imports;
 mod schema;
 mod serde;
 mod structs;
@@ -20,6 +21,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::plan::{Shape, TypeId, Use, UseKind};
+use context::Scope;
 pub(crate) use context::{Context, Medium};
 use syntax::ident;
 pub(crate) use user_code::UserCode;
@@ -90,6 +92,8 @@ fn preamble(context: &Context<'_>) -> Code {
     // A parameter named like a constant or a unit struct of the user's would be a pattern for it.
     let parameters = fields::required_names(context.plan).into_iter().map(ident);
     let locals = context.support("locals", quote!(#(#parameters),*));
+    let imports = &context.imports(Scope::Impls).names;
+    let imports = context.support("imports", quote!(#(#imports),*));
     // rustc warns, in a way that only a whole crate can allow, about a script that is used only for
     // letters that look like another script's. One unmistakable letter of each prevents that.
     let scripts = (!context.plan.has_only_ascii_names()).then(|| {
@@ -97,5 +101,5 @@ fn preamble(context: &Context<'_>) -> Code {
             struct Scripts_ξψ_жщ_あ_ア_語_한;
         )
     });
-    Code { items: quote!(#roots #checks), impls: quote!(#locals #scripts) }
+    Code { items: quote!(#roots #checks), impls: quote!(#imports #locals #scripts) }
 }

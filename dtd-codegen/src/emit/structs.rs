@@ -3,10 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::builders::{Owner, constructor, conversion, default_impl, generic_conversion, setters};
+use super::builders::{constructor, conversion, default_impl, generic_conversion, setters};
 use super::fields::{self, Field};
 use super::syntax::{ident, ids, number, string};
-use super::{Code, Context, docs, serde};
+use super::{Code, Context, Scope, docs, serde};
 use crate::plan::{AttributeItem, ElementStruct, Sequence, Shape, SharedStruct, TypeId, ValueType};
 
 pub(super) fn element<'a>(
@@ -32,8 +32,8 @@ pub(super) fn element<'a>(
         let field = ident(field);
         setters_impl(context, *target, &name, &quote!(&mut this.#field))
     });
-    let mapping = mapping(&name, &fields);
-    let support = context.support("element", quote!(#mapping, #any, #number));
+    let mapping = mapping(&fields);
+    let support = context.support("element", quote!(#name #mapping, #any, #number));
     let serde = serde::element(context, &name, element, &fields);
     let (docs, derive) = (
         docs::element(context, id, element.element),
@@ -60,11 +60,11 @@ pub(super) fn sequence<'a>(context: &Context<'a>, id: TypeId, sequence: &'a Sequ
         Vec::from_iter(sequence.children.iter().map(|child| fields::of_child(context, child)));
     let builders = builders(context, &fields);
     let from_element = context.plan.only_required_element(id).map(ident);
-    let from_element =
-        from_element.map(|only| conversion(&quote!(#only), &name, &quote!(Self::new(value))));
-    let default = sequence.is_nullable.then(|| default_impl(&name, &quote!(Self::new())));
-    let mapping = mapping(&name, &fields);
-    let support = context.support("sequence", quote!(#mapping, #any, [#(#first),*]));
+    let from_element = from_element
+        .map(|only| conversion(context, &quote!(#only), &name, &quote!(Self::new(value))));
+    let default = sequence.is_nullable.then(|| default_impl(context, &name, &quote!(Self::new())));
+    let mapping = mapping(&fields);
+    let support = context.support("sequence", quote!(#name #mapping, #any, [#(#first),*]));
     let serde = serde::sequence(context, &name, &fields);
     let header = helper_header(context, id, "A sequence", &sequence.model);
     Code {
@@ -85,20 +85,20 @@ pub(super) fn shared<'a>(context: &Context<'a>, id: TypeId, shared: &'a SharedSt
     let (name, setter_trait, count) =
         (context.name(id), ident(&shared.builder_trait), number(shared.count));
     let fields = Vec::from_iter(
-        shared.fields.iter().map(|field| fields::of_attribute(context, field, true)),
+        shared.fields.iter().map(|field| fields::of_attribute(context, field, Scope::Module)),
     );
     let definition =
         definition(context, &helper_header(context, id, "Shared attributes", ""), &name, &fields);
     let trait_docs = docs::line(&format!(
         "Sets the fields of [`{name}`](struct@{name}) on each element that has them."
     ));
-    let setters = setters(&fields, Owner::Trait);
+    let setters = setters(context, &fields, Scope::Module);
     let (constructor, default) =
-        (constructor(context, &fields), default_impl(&name, &quote!(Self::new())));
+        (constructor(context, &fields), default_impl(context, &name, &quote!(Self::new())));
     let exemptions = context.exemptions(&[]);
     let own_setters = setters_impl(context, id, &name, &quote!(this));
-    let mapping = mapping(&name, &fields);
-    let support = context.support("attributes", quote!(#mapping, #count));
+    let mapping = mapping(&fields);
+    let support = context.support("attributes", quote!(#name #mapping, #count));
     let serde = serde::shared(context, &name, &fields);
     Code {
         items: quote! {
@@ -149,7 +149,8 @@ fn definition(
 }
 
 fn builders(context: &Context<'_>, fields: &[Field<'_>]) -> TokenStream {
-    let (constructor, setters) = (constructor(context, fields), setters(fields, Owner::Struct));
+    let (constructor, setters) =
+        (constructor(context, fields), setters(context, fields, Scope::Impls));
     quote!(#constructor #setters)
 }
 
@@ -184,11 +185,12 @@ fn element_conversions(
     let required = fields.iter().filter(|field| field.is_required()).count();
     let is_mixed =
         matches!(&element.children[..], [only] if context.plan.holds_text(only.target.id));
-    let default = (required == 0).then(|| default_impl(name, &quote!(Self::new())));
+    let default = (required == 0).then(|| default_impl(context, name, &quote!(Self::new())));
     let display = element.text.map(|_| context.support("text", quote!(display(#name))));
     let xml = context.xml();
     let from_text = match element.text {
         None if is_mixed && required == 0 => Some(generic_conversion(
+            context,
             &quote!(#xml::convert::MixedText<#name>),
             name,
             &quote! {
@@ -197,12 +199,16 @@ fn element_conversions(
                 element
             },
         )),
-        Some(ValueType::User(text)) if required == 1 => {
-            Some(conversion(context.user_code.written_type(text), name, &quote!(Self::new(value))))
-        }
+        Some(ValueType::User(text)) if required == 1 => Some(conversion(
+            context,
+            context.user_code.written_type(text),
+            name,
+            &quote!(Self::new(value)),
+        )),
         Some(_) if required == 1 => {
-            let default = default_impl(name, &quote!(Self::new("")));
+            let default = default_impl(context, name, &quote!(Self::new("")));
             let from = generic_conversion(
+                context,
                 &quote!(#xml::convert::PlainText<#name>),
                 name,
                 &quote!(Self::new(value)),
@@ -215,7 +221,7 @@ fn element_conversions(
 }
 
 /// How each field maps to XML.
-fn mapping(name: &Ident, fields: &[Field<'_>]) -> TokenStream {
+fn mapping(fields: &[Field<'_>]) -> TokenStream {
     let fields = fields.iter().map(|Field { ident, mapping, .. }| quote!(#ident: #mapping));
-    quote!(#name { #(#fields),* })
+    quote!({ #(#fields),* })
 }

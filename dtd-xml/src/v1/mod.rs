@@ -34,9 +34,9 @@ pub use crate::read::typed::{Reader, TEXT, Token};
 pub use crate::schema::Schema;
 pub use crate::{
     __v1_attributes as attributes, __v1_choice as choice, __v1_element as element,
-    __v1_enumeration as enumeration, __v1_equality as equality, __v1_locals as locals,
-    __v1_schema as schema, __v1_sequence as sequence, __v1_serde as serde, __v1_text as text,
-    __v1_user_type as user_type,
+    __v1_enumeration as enumeration, __v1_equality as equality, __v1_imports as imports,
+    __v1_locals as locals, __v1_schema as schema, __v1_sequence as sequence, __v1_serde as serde,
+    __v1_text as text, __v1_user_type as user_type,
 };
 
 /// How each kind of field is read.
@@ -46,6 +46,15 @@ pub mod read {
     pub use crate::read::typed::user_types::{
         parsed_attribute, parsed_text, unless_blank, without_blanks,
     };
+}
+
+/// What `imports!` can name.
+pub mod imports {
+    pub use std::convert::{From, Into};
+    pub use std::default::Default;
+    pub use std::option::Option::{None, Some};
+
+    pub use crate::Text;
 }
 
 /// Every name that the macros and the generator's own templates bind. See `locals!`.

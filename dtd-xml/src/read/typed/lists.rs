@@ -71,7 +71,6 @@ pub(crate) fn boxed(reader: &mut Reader<'_>, size: usize) {
 
 /// How many more items of `size` bytes to make room for in a full list of `length`, when one more
 /// has been read, which may be known to be the last.
-#[inline]
 fn more_room(
     reader: &mut Reader<'_>,
     kind: &[Token],
@@ -88,7 +87,6 @@ fn more_room(
 }
 
 /// Learns from a list that is complete, and tells whether to cut it to its length.
-#[inline]
 fn end(reader: &mut Reader<'_>, kind: &[Token], length: usize, capacity: usize) -> bool {
     // Growing a list costs more than a little spare room, so the guess falls only slowly.
     let guess = reader.lengths().of(kind);

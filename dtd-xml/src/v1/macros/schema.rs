@@ -59,6 +59,15 @@ macro_rules! __v1_vocabulary {
     ($($description:tt)*) => {};
 }
 
+/// `imports!(Name, …)` is a `use` that no lint finds unused.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_imports {
+    ($($name:ident),* $(,)?) => {
+        $(use $crate::v1::imports::$name;)*
+    };
+}
+
 /// `locals!(name, …)` lets the code in its block bind these names, and those that the macros use.
 ///
 /// No kind of hygiene keeps a constant or a unit struct from turning a binding of its name into a
