@@ -8,6 +8,8 @@ use flate2::bufread::GzDecoder;
 const MAGIC: [u8; 2] = [0x1F, 0x8B];
 const BUFFER: usize = 64 << 10;
 
+pub type Source = Box<dyn Read + Send>;
+
 /// Where gzip is inflated.
 #[derive(Clone, Copy)]
 pub enum Inflating {
@@ -23,10 +25,7 @@ impl Inflating {
 }
 
 /// What `source` holds, inflated if it begins as gzip does.
-pub fn inflated(
-    mut source: impl Read + Send + 'static,
-    how: Inflating,
-) -> io::Result<Box<dyn Read>> {
+pub fn inflated(mut source: impl Read + Send + 'static, how: Inflating) -> io::Result<Source> {
     let mut head = Vec::new();
     source.by_ref().take(MAGIC.len() as u64).read_to_end(&mut head)?;
     let (is_gzip, whole) = (head == MAGIC, io::Cursor::new(head).chain(source));

@@ -64,7 +64,8 @@ impl FromArgMatches for LimitFlags {
     }
 }
 
-fn parse(text: &str) -> Result<usize, &'static str> {
+/// A count, perhaps with a unit.
+pub fn parse(text: &str) -> Result<usize, &'static str> {
     let text = text.to_ascii_uppercase();
     let scaled = UNITS.iter().find_map(|&(unit, shift)| Some((text.strip_suffix(unit)?, shift)));
     let (digits, shift) = scaled.unwrap_or((&text, 0));

@@ -4,7 +4,6 @@ mod commands;
 mod flags;
 mod gzip;
 mod limits;
-mod occurrence;
 mod output;
 mod parallel;
 mod progress;
@@ -25,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   dtd validate article.xml                 follow the document's DOCTYPE
   dtd validate --dtd dblp.dtd *.xml.gz     use one DTD for many files
+  dtd convert --record book -o books.parquet library.xml
   dtd infer --dtd a.dtd -o b.dtd *.xml     widen a DTD to fit the documents
   dtd explain people.dtd person            show an element and its Rust type
   dtd generate people.dtd -o src/people.rs
@@ -33,7 +33,7 @@ Exit status:
   0 fine   1 invalid, stale or narrowed   2 usage or I/O   3 not well-formed
   4 refused by a limit or the file policy. Of several, the highest.";
 
-/// Validate XML, check and explore DTDs, and generate Rust types from them
+/// Validate XML, convert it to tables, check and explore DTDs, and generate Rust types from them
 #[derive(Parser)]
 #[command(name = "dtd", version, after_help = EXAMPLES)]
 struct Cli {
@@ -46,6 +46,8 @@ enum Command {
     Generate(generate::Args),
     Check(check::Args),
     Validate(validate::Args),
+    #[cfg(feature = "convert")]
+    Convert(Box<commands::convert::Args>),
     Infer(infer::Args),
     Diff(diff::Args),
     Explain(explain::Args),
@@ -82,6 +84,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Generate(args) => generate::run(args, out)?,
         Command::Check(args) => check::run(&args, out)?,
         Command::Validate(args) => validate::run(&args, out)?,
+        #[cfg(feature = "convert")]
+        Command::Convert(args) => commands::convert::run(*args)?,
         Command::Infer(args) => infer::run(&args, out)?,
         Command::Diff(args) => diff::run(&args, out)?,
         Command::Explain(args) => explain::run(&args, out)?,

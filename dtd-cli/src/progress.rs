@@ -34,6 +34,12 @@ impl Progress {
         Watched { source, bar: self.bar.clone(), shown: self.shown.clone() }
     }
 
+    /// Counts a file that need not be read.
+    #[cfg(feature = "convert")]
+    pub fn pass(&self, file: &std::path::Path) {
+        self.bar.inc(file.metadata().map_or(0, |file| file.len()));
+    }
+
     /// Runs `print` with the bar out of the way.
     pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
         self.bar.suspend(print)

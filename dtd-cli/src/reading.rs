@@ -1,12 +1,12 @@
 //! Documents on the command line, and the flags that say how to read them.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use dtd_core::internal::files::open_file;
 use dtd_xml::{Error, Loader, Validator};
 
-use crate::gzip::{self, Inflating};
+use crate::gzip::{self, Inflating, Source};
 use crate::limits::LimitFlags;
 use crate::progress::Progress;
 
@@ -24,6 +24,15 @@ pub struct Reading {
     /// Make a required attribute (point@order) or child (book/title) of --dtd optional
     #[arg(long, value_name = "KEY", value_delimiter = ',', requires = "dtd")]
     optional: Vec<String>,
+    #[command(flatten)]
+    pub modes: Modes,
+    #[command(flatten)]
+    pub limits: LimitFlags,
+}
+
+/// The flags for documents that stray.
+#[derive(clap::Args, Hash)]
+pub struct Modes {
     /// Only warn of what typed reading can do without or put in order; implies --namespaces
     #[arg(long)]
     lenient: bool,
@@ -42,21 +51,19 @@ pub struct Reading {
     /// Take each file as documents that follow each other
     #[arg(long)]
     concatenated: bool,
-    #[command(flatten)]
-    pub limits: LimitFlags,
 }
 
 impl Reading {
     /// One that reads as the flags say, with `dtd` in place of each document's external subset.
     pub fn validator(&self, dtd: Option<&Path>) -> Result<Validator, Error> {
-        let limits = self.limits.0;
+        let (limits, modes) = (self.limits.0, &self.modes);
         let validator = (Validator::new().limits(limits).allow_document_folder(true))
-            .lenient(self.lenient)
-            .namespaces(self.namespaces)
-            .recover(self.recover)
-            .xinclude(self.xinclude)
-            .concatenated(self.concatenated);
-        let validator = self.encoding.iter().fold(validator, Validator::encoding);
+            .lenient(modes.lenient)
+            .namespaces(modes.namespaces)
+            .recover(modes.recover)
+            .xinclude(modes.xinclude)
+            .concatenated(modes.concatenated);
+        let validator = modes.encoding.iter().fold(validator, Validator::encoding);
         let validator =
             self.allow_files.iter().fold(validator.allow_files_in("."), Validator::allow_files_in);
         let validator =
@@ -75,7 +82,7 @@ impl Reading {
     }
 }
 
-fn is_stdin(path: &Path) -> bool {
+pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
@@ -84,8 +91,8 @@ pub fn name(path: &Path) -> &Path {
     if is_stdin(path) { Path::new("<stdin>") } else { path }
 }
 
-pub fn open(path: &Path, progress: &Progress, how: Inflating) -> Result<Box<dyn Read>, Error> {
-    let source: Box<dyn Read + Send> =
+pub fn open(path: &Path, progress: &Progress, how: Inflating) -> Result<Source, Error> {
+    let source: Source =
         if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(open_file(path)?) };
     gzip::inflated(progress.watch(source), how)
         .map_err(|cause| Error::io("read the file", cause).in_file(name(path)))

@@ -47,6 +47,12 @@ fn print(level: Level<'_>, error: &Error) {
     let _unreportable = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
 }
 
+/// A line that is neither.
+#[cfg(feature = "convert")]
+pub fn line(text: &str) {
+    let _unreportable = writeln!(anstream::stderr(), "{}", printable(text));
+}
+
 /// The tag or word that `text` begins with.
 fn marked_length(text: &str) -> usize {
     let rest = text.trim_start_matches(['<', '/', '!', '&', '%', '#']);

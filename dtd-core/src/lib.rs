@@ -50,7 +50,7 @@ pub mod internal {
 
     /// Which files may be read, and opening and replacing those that the caller names.
     pub mod files {
-        pub use crate::replace::replace_file;
+        pub use crate::replace::{remove_unfinished, replace_file};
         pub use crate::resolve::{Files, Found, Provenance};
         pub use crate::resolve::{is_remote, links_on_the_way_to, open_file};
     }

@@ -41,6 +41,7 @@ mod edit;
 mod element;
 mod markup;
 mod read;
+mod records;
 mod schema;
 mod tree;
 #[doc(hidden)]
@@ -88,4 +89,5 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::read::events::{Content, Event, Events, Observer, Sink, Stop};
+    pub use crate::records::{Current, InnerXml, Input, Problem, RecordSink, Records};
 }

@@ -9,7 +9,6 @@ use dtd_core::internal::wording::{self, printable};
 use dtd_core::model::{Content, Element};
 
 use crate::flags::{self, Source};
-use crate::occurrence::occurrences;
 use crate::render::count;
 use crate::status::{Failure, Status};
 
@@ -53,12 +52,11 @@ fn summary(dtd: &Dtd, out: &mut dyn Write) -> io::Result<()> {
         format!("{} (reaches {})", root.name, count(reach as u64, "element"))
     });
     section(out, "Likely roots", lines)?;
-    let Some((root, model)) =
-        roots.first().and_then(|(root, _)| Some((root, root.content.particle()?)))
+    let Some((root, _)) = roots.first().filter(|(root, _)| root.content.particle().is_some())
     else {
         return Ok(());
     };
-    let occurrences = occurrences(model);
+    let occurrences = root.occurrences();
     let records = root.children().into_iter().filter(|child| occurrences[child].repeats());
     section(
         out,

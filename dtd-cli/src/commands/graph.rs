@@ -8,7 +8,6 @@ use dtd_core::internal::wording::wrapped;
 use dtd_core::model::{Content, Element, ElementId};
 
 use crate::flags::{self, Source};
-use crate::occurrence::occurrences;
 use crate::status::{Failure, Status};
 
 /// Under `--depth`, an element with more children than this gets one box for them all.
@@ -78,16 +77,16 @@ impl Graph {
         let mut pending: VecDeque<_> =
             roots.iter().map(|&root| (root, graph.node(dtd, vec![root.id]).0, 0)).collect();
         while let Some((element, from, level)) = pending.pop_front() {
-            let Some(model) = element.content.particle().filter(|_| depth != Some(level)) else {
+            if depth == Some(level) {
                 continue;
-            };
+            }
             let children = element.children();
             if depth.is_some() && children.len() > MOST_CHILDREN {
                 let (to, _) = graph.node(dtd, children);
                 graph.edges.push((from, to, ""));
                 continue;
             }
-            let occurrences = occurrences(model);
+            let occurrences = element.occurrences();
             for child in children {
                 let (to, is_new) = graph.node(dtd, vec![child]);
                 graph.edges.push((from, to, occurrences[&child].as_str()));

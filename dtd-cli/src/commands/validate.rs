@@ -1,13 +1,13 @@
 //! `dtd validate`.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use dtd_xml::{Error, ErrorKind, Repair, Validator};
 use serde_json::{Value, json};
 
-use crate::gzip::Inflating;
+use crate::gzip::{Inflating, Source};
 use crate::parallel::{cores, in_order};
 use crate::reading::{Reading, name, open};
 use crate::render::{self, count};
@@ -104,7 +104,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn validate(validator: &Validator, path: &Path, source: Result<Box<dyn Read>, Error>) -> Outcome {
+fn validate(validator: &Validator, path: &Path, source: Result<Source, Error>) -> Outcome {
     match source.map(|source| validator.validate_reader(source, Some(name(path)))) {
         Ok(report) => Outcome {
             errors: Found { shown: report.errors().to_vec(), omitted: report.omitted() },

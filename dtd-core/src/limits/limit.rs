@@ -82,9 +82,9 @@ impl Limit {
     }
 
     /// The command's flag that sets it, without the dashes before it. The command reads no typed
-    /// values, so it lacks their limits.
+    /// values, so it lacks the limit of their text.
     pub fn flag(self) -> Option<String> {
-        (!matches!(self, Self::TextSize | Self::RecordSize)).then(|| self.name().replace('_', "-"))
+        (self != Self::TextSize).then(|| self.name().replace('_', "-"))
     }
 }
 

@@ -6,6 +6,7 @@
 mod attribute;
 mod element;
 mod entity;
+mod occurrences;
 mod roots;
 mod show;
 mod source;

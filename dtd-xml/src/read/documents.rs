@@ -58,7 +58,7 @@ impl<T, R> fmt::Debug for Documents<T, R> {
 }
 
 /// The documents of one input, for any way of reading one.
-pub(super) struct Sequence<R> {
+pub(crate) struct Sequence<R> {
     splitter: Splitter<R>,
     progress: Progress,
 }
@@ -80,6 +80,13 @@ impl<R: Read> Sequence<R> {
         &mut self,
         read: impl FnOnce(&mut dyn Read, &Origin) -> Result<T, Error>,
     ) -> Option<Result<T, Error>> {
+        Some(self.begin()?.and_then(|origin| {
+            read(self.source(), &origin).inspect_err(|error| self.note_failure(error))
+        }))
+    }
+
+    /// Moves on to the next document. An error is the last item.
+    pub fn begin(&mut self) -> Option<Result<Origin, Error>> {
         let has_more = match std::mem::replace(&mut self.progress, Progress::Over) {
             Progress::AtFirst => Ok(true),
             Progress::After { was_well_formed } => self.splitter.next_document(was_well_formed),
@@ -88,15 +95,23 @@ impl<R: Read> Sequence<R> {
         let origin = self.splitter.origin().clone();
         match has_more {
             Ok(has_more) => has_more.then(|| {
-                let outcome = read(&mut self.splitter, &origin);
-                let is_broken =
-                    matches!(&outcome, Err(it) if it.kind() == ErrorKind::NotWellFormed);
-                self.progress = Progress::After { was_well_formed: !is_broken };
-                outcome
+                self.progress = Progress::After { was_well_formed: true };
+                Ok(origin)
             }),
             Err(error) => {
                 Some(Err(origin.file.iter().fold(error, |error, file| error.in_file(file))))
             }
         }
+    }
+
+    /// The bytes of the document that has begun.
+    pub fn source(&mut self) -> &mut dyn Read {
+        &mut self.splitter
+    }
+
+    /// Takes the `error` that has ended the reading of that document.
+    pub fn note_failure(&mut self, error: &Error) {
+        self.progress =
+            Progress::After { was_well_formed: error.kind() != ErrorKind::NotWellFormed };
     }
 }

@@ -17,6 +17,7 @@ mod whole;
 
 pub use document::Document;
 pub use documents::Documents;
+pub(crate) use documents::Sequence;
 pub use options::ReadOptions;
 pub use report::Report;
 pub use stream::Stream;

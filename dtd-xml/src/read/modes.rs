@@ -34,7 +34,6 @@ impl Modes {
                 is_lenient: self.lenient,
                 recovers: self.recovery.is_some(),
                 can_withdraw: true,
-                records: &[],
                 most_errors: 1,
                 most_warnings: 0,
             },

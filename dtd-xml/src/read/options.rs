@@ -253,7 +253,7 @@ impl ReadOptions {
             return Err(Error::usage("saving would delete the elements that are skipped")
                 .with_help("use `skip` or `keep_source`, and not both"));
         }
-        self.events(source, origin, root.schema, self.settings(Purpose::Document, root.ids, &[]))
+        self.events(source, origin, root.schema, self.settings(Purpose::Document, root.ids))
     }
 
     fn open_stream<Root: Element, R: Read>(
@@ -262,8 +262,9 @@ impl ReadOptions {
         origin: &Origin,
         records: &'static [u32],
     ) -> Result<Box<Builder<R>>, Error> {
-        let settings = self.settings(Purpose::Records, Root::FIRST, records);
-        let events = self.events(&mut source, origin, Root::Dtd::schema(), settings)?;
+        let settings = self.settings(Purpose::Records, Root::FIRST);
+        let mut events = self.events(&mut source, origin, Root::Dtd::schema(), settings)?;
+        events.problems().set_records(records);
         Ok(self.builder(source, events, Purpose::Records))
     }
 
@@ -276,12 +277,7 @@ impl ReadOptions {
         Box::new(Builder::new(source, events, purpose, self.entity_codes))
     }
 
-    fn settings(
-        &self,
-        purpose: Purpose,
-        roots: &'static [u32],
-        records: &'static [u32],
-    ) -> Settings {
+    fn settings(&self, purpose: Purpose, roots: &'static [u32]) -> Settings {
         let (instructions, most_warnings) = match purpose {
             Purpose::Document => (Instructions::Keep, 50_000),
             Purpose::Records => (Instructions::Skip, 1000),
@@ -289,7 +285,6 @@ impl ReadOptions {
         let plain = self.modes.settings(self.limits);
         let problems = Policy {
             can_withdraw: purpose == Purpose::Document,
-            records: if plain.problems.recovers { records } else { &[] },
             most_warnings: self.max_warnings.unwrap_or(most_warnings),
             ..plain.problems
         };

@@ -12,6 +12,9 @@ use foldhash::HashMap;
 use crate::schema::Schema;
 use crate::{Error, Limits};
 
+pub(super) const NAME_THE_DTD: &str =
+    "name a local copy of the DTD with `--dtd FILE` (`Validator::dtd`)";
+
 #[derive(Default)]
 pub(super) struct Subsets(Mutex<HashMap<Key, Arc<Shared>>>);
 
@@ -61,10 +64,7 @@ impl Subsets {
             return Ok((shared, files, Expansion::new(rights.limits)));
         }
         if let Some(doctype) = &prolog.doctype {
-            declarations.read_external_subset(
-                doctype,
-                "name a local copy of the DTD with `--dtd FILE` (`Validator::dtd`)",
-            )?;
+            declarations.read_external_subset(doctype, NAME_THE_DTD)?;
         }
         let (dtd, files, expansion) = declarations.finish();
         Ok((

@@ -12,8 +12,9 @@ use dtd_core::internal::text::Origin;
 use super::documents::Sequence;
 use super::events::{Events, Observer, Opened, Policy, Recovery, Settings, Sink};
 use super::modes::Modes;
-use super::subsets::{Rights, Subsets};
+use super::subsets::{NAME_THE_DTD, Rights, Subsets};
 use super::threads::{SharedVerdict, thread_count};
+use crate::records::Input;
 use crate::schema::Schema;
 use crate::{Dtd, Error, Limits, Report};
 
@@ -199,14 +200,49 @@ impl Validator {
         self.stand_in.as_ref().map(Schema::entities)
     }
 
+    /// The DTD of the first document in `source`, of which it reads little more than the prolog.
+    #[doc(hidden)]
+    pub fn dtd_of(&self, source: &mut dyn Read, path: Option<&Path>) -> Result<Dtd, Error> {
+        let origin = self.origin(path);
+        let opened = Opened::new(source, &origin, self.files_for(&origin), self.settings())?;
+        opened.into_dtd(NAME_THE_DTD)?.ok_or_else(|| {
+            let error = Error::usage("the document has no DOCTYPE").with_help(NAME_THE_DTD);
+            path.into_iter().fold(error, Error::in_file)
+        })
+    }
+
+    /// `source`, for [`Records`](crate::internal::Records) to read.
+    #[doc(hidden)]
+    pub fn input<R: Read>(&self, source: R, path: Option<&Path>) -> Input<R> {
+        match self.is_concatenated {
+            true => Input::of_documents(Sequence::new(source, self.origin(path), &self.limits)),
+            false => Input::of_one(source, self.origin(path)),
+        }
+    }
+
+    /// The events of one document under the DTD that it was given, for a sink that takes nothing back.
+    pub(crate) fn events(
+        &self,
+        source: &mut dyn Read,
+        origin: &Origin,
+    ) -> Result<Events<'_>, Error> {
+        let schema = self.stand_in.as_ref().ok_or_else(|| Error::usage(NAME_THE_DTD))?;
+        let mut settings = self.settings();
+        settings.problems.can_withdraw = false;
+        Opened::new(source, origin, self.files_for(origin), settings)?.with_stand_in(schema)
+    }
+
+    fn origin(&self, path: Option<&Path>) -> Origin {
+        self.modes.decoding(&path.map(Origin::file).unwrap_or_default())
+    }
+
     fn each_document(
         &self,
         source: &mut dyn Read,
         path: Option<&Path>,
         read: &mut ReadOne<'_>,
     ) -> Report {
-        let origin = self.modes.decoding(&path.map(Origin::file).unwrap_or_default());
-        let mut report = Report::new(self.max_errors);
+        let (origin, mut report) = (self.origin(path), Report::new(self.max_errors));
         if !self.is_concatenated {
             let fatal = read(source, &origin, &mut report).err();
             return report.ended_by(fatal);

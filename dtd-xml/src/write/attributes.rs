@@ -15,8 +15,8 @@ use crate::v1::Value;
 use crate::validity::{Ids, Steps, Trail, messages};
 
 /// Writes the attributes of one document or fragment, and keeps what must hold between its tags.
-pub(super) struct Attributes {
-    schema: &'static Schema,
+pub(crate) struct Attributes<'s> {
+    schema: &'s Schema,
     subset: Subset,
     version: Version,
     omits_defaults: bool,
@@ -24,22 +24,22 @@ pub(super) struct Attributes {
     around_fragment: Option<Namespaces>,
     namespaces: Namespaces,
     /// The bindings that the tag being written needs.
-    needed: Vec<&'static str>,
+    needed: Vec<&'s str>,
     /// The IDs since the last [`settle`](Self::settle), and those before it.
     ids: Ids<Steps>,
     earlier_ids: Ids<Steps>,
 }
 
 /// The start tag that is being written.
-pub(super) struct Tag<'a> {
-    pub rules: &'static Rules,
+pub(crate) struct Tag<'a, 's> {
+    pub rules: &'s Rules,
     pub depth: usize,
     pub trail: &'a Trail,
     pub out: &'a mut String,
 }
 
-impl Attributes {
-    pub fn of_document(schema: &'static Schema, subset: Subset, omits_defaults: bool) -> Self {
+impl<'s> Attributes<'s> {
+    pub fn of_document(schema: &'s Schema, subset: Subset, omits_defaults: bool) -> Self {
         Self {
             schema,
             version: subset.version(),
@@ -53,8 +53,9 @@ impl Attributes {
         }
     }
 
-    pub fn of_fragment(schema: &'static Schema, around: Namespaces) -> Self {
-        Self { around_fragment: Some(around), ..Self::of_document(schema, Subset::default(), true) }
+    pub fn of_fragment(schema: &'s Schema, around: Namespaces, version: Version) -> Self {
+        let plain = Self::of_document(schema, Subset::default(), true);
+        Self { around_fragment: Some(around), version, ..plain }
     }
 
     pub fn subset(&self) -> &Subset {
@@ -62,13 +63,17 @@ impl Attributes {
     }
 
     /// Has the next tag declare these `bindings`.
-    pub fn need(&mut self, bindings: Vec<&'static str>) {
+    pub fn need(&mut self, bindings: Vec<&'s str>) {
         self.needed = bindings;
     }
 
     /// Writes the given attributes, and the defaults of the rest, in the order of the DTD.
     #[inline(always)]
-    pub fn write(&mut self, mut tag: Tag<'_>, given: &[(usize, Value<'_>)]) -> Result<(), Error> {
+    pub fn write(
+        &mut self,
+        mut tag: Tag<'_, 's>,
+        given: &[(usize, Value<'_>)],
+    ) -> Result<(), Error> {
         if !given.is_empty() || !tag.rules.defaulted.is_empty() {
             self.declared(&mut tag, given).inspect_err(|_| self.needed.clear())?;
         }
@@ -98,7 +103,11 @@ impl Attributes {
         dangling.map_or(Ok(()), |(error, steps)| Err(error.with_path(steps.path(self.schema))))
     }
 
-    fn declared(&mut self, tag: &mut Tag<'_>, given: &[(usize, Value<'_>)]) -> Result<(), Error> {
+    fn declared(
+        &mut self,
+        tag: &mut Tag<'_, 's>,
+        given: &[(usize, Value<'_>)],
+    ) -> Result<(), Error> {
         let mut defaulted = &tag.rules.defaulted[..];
         for &(index, value) in given {
             defaulted = self.defaults_before(tag, index, defaulted)?;
@@ -111,10 +120,10 @@ impl Attributes {
     #[inline(always)]
     fn defaults_before(
         &mut self,
-        tag: &mut Tag<'_>,
+        tag: &mut Tag<'_, 's>,
         given: usize,
-        mut defaulted: &'static [usize],
-    ) -> Result<&'static [usize], Error> {
+        mut defaulted: &'s [usize],
+    ) -> Result<&'s [usize], Error> {
         while let Some((&index, rest)) =
             defaulted.split_first().filter(|&(&index, _)| index <= given)
         {
@@ -134,8 +143,8 @@ impl Attributes {
     #[inline]
     fn attribute(
         &mut self,
-        tag: &mut Tag<'_>,
-        attribute: &'static AttributeRules,
+        tag: &mut Tag<'_, 's>,
+        attribute: &'s AttributeRules,
         value: Value<'_>,
     ) -> Result<(), Error> {
         let text = checked(attribute, value)?;
@@ -173,7 +182,7 @@ impl Attributes {
 
     /// Declares the prefixes that the tag uses and that are not in scope. In a document it takes
     /// the DTD's leave.
-    fn bind_prefixes(&mut self, tag: &mut Tag<'_>) -> Result<(), Error> {
+    fn bind_prefixes(&mut self, tag: &mut Tag<'_, 's>) -> Result<(), Error> {
         let Self { schema, namespaces, .. } = self;
         for binding in tag.rules.binding.as_deref().into_iter().chain(self.needed.drain(..)) {
             if namespaces.get(binding).is_some() {

@@ -9,7 +9,9 @@ mod restyle;
 mod stream;
 mod writer;
 
-pub(crate) use attributes::{check_entities, checked, escape_value, preserves_space};
+pub(crate) use attributes::{
+    Attributes, Tag, check_entities, checked, escape_value, preserves_space,
+};
 pub(crate) use escape::{Context, escape, needs_reference, section};
 pub(crate) use namespaces::Namespaces;
 pub use options::WriteOptions;

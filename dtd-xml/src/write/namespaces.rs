@@ -7,6 +7,12 @@ use crate::{ElementRef, Text};
 pub(crate) struct Namespaces(Vec<(usize, Text, Text)>);
 
 impl Namespaces {
+    /// The declarations among one element's `attributes`.
+    pub fn declared_by<'a>(attributes: impl Iterator<Item = (&'a str, impl AsRef<str>)>) -> Self {
+        let declarations = attributes.filter(|(name, _)| name.starts_with("xmlns:"));
+        Self(declarations.map(|(name, value)| (0, name.into(), value.as_ref().into())).collect())
+    }
+
     /// The value of the attribute `binding`, such as `xmlns:xlink`, that is in scope.
     pub fn get(&self, binding: &str) -> Option<&str> {
         self.0.iter().rev().find(|(_, known, _)| known == binding).map(|(.., value)| value.as_str())

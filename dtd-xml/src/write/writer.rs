@@ -23,7 +23,7 @@ pub(super) struct Writer {
     schema: &'static Schema,
     options: WriteOptions,
     version: Version,
-    attributes: Attributes,
+    attributes: Attributes<'static>,
     restyle: Option<Box<Restyle>>,
     /// The open elements.
     levels: Vec<Level>,
@@ -297,13 +297,8 @@ pub(crate) fn fragment(
     parts: Parts<'_>,
     parent: Option<ElementRef<'_>>,
 ) -> Result<String, Error> {
-    let mut around = Namespaces::default();
-    for (name, value) in parent.into_iter().flat_map(ElementRef::attributes) {
-        if name.starts_with("xmlns:") {
-            around.bind(0, name, &value);
-        }
-    }
-    let attributes = Attributes::of_fragment(schema, around);
+    let around = Namespaces::declared_by(parent.into_iter().flat_map(ElementRef::attributes));
+    let attributes = Attributes::of_fragment(schema, around, Version::V1_0);
     let mut writer = Writer { attributes, ..Writer::new(schema, &WriteOptions::new(), None) };
     writer.content(parts, &mut None)?;
     writer.into_string()

@@ -68,8 +68,7 @@ impl<'a, 's> Careful<'a, 's> {
     /// After an error that is not well-formed, gives up the record that it is in and goes on at the
     /// next. False if there is none.
     pub fn skip_to_record(mut self) -> bool {
-        let (elements, records) =
-            (self.validator.elements(), self.context.problems.policy().records);
+        let (elements, records) = (self.validator.elements(), self.context.problems.records());
         let around = elements.depth_around(records);
         let depth = around.unwrap_or(elements.depth());
         if records.is_empty() || depth == 0 {

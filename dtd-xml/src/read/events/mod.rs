@@ -39,7 +39,7 @@ use dtd_core::internal::text::Marked;
 use crate::doctype::Subset;
 use crate::schema::{Rules, Schema};
 use crate::validity::Steps;
-use crate::{Dtd, Error, Location};
+use crate::{Dtd, Error, ErrorKind, Location};
 use careful::Careful;
 use context::{Context, Open};
 use front::Front;
@@ -188,7 +188,7 @@ impl<'s> Events<'s> {
 
     /// If the element that has just opened is `(#PCDATA)`, and all of it is one reference to a declared
     /// entity, takes that unexpanded and gives its name.
-    pub fn entity_code(&mut self, source: &mut dyn Read) -> Option<&str> {
+    pub(crate) fn entity_code(&mut self, source: &mut dyn Read) -> Option<&str> {
         let is_empty = self.validator.elements().is_empty_tag();
         if is_empty || self.tape.is_playing() || &*self.rules().model != "(#PCDATA)" {
             return None;
@@ -207,9 +207,15 @@ impl<'s> Events<'s> {
         true
     }
 
-    /// After an error that has ended the reading, goes on at the next record if the policy has any.
-    pub(crate) fn skip_to_record(&mut self, source: &mut dyn Read) -> bool {
-        self.careful(source).skip_to_record()
+    /// If an error of syntax has ended the reading and it can go on at a later record, gives that
+    /// error. Any others in the same record came of it, or are of no more use.
+    #[cold]
+    pub(crate) fn skip_to_record(&mut self, source: &mut dyn Read) -> Option<Error> {
+        self.problems.fatal().filter(|fatal| fatal.kind() == ErrorKind::NotWellFormed)?;
+        self.careful(source).skip_to_record().then(|| {
+            while self.problems.next_error().is_some() {}
+            self.problems.take_fatal()
+        })?
     }
 
     /// Checks the rest of the document.
@@ -417,6 +423,10 @@ impl<'s> Events<'s> {
     #[inline]
     pub(crate) fn bound(&self, limit: Limit) -> Bound {
         self.inputs.bound(limit)
+    }
+
+    pub(crate) fn schema(&self) -> &'s Schema {
+        self.schema
     }
 
     pub(crate) fn is_lenient(&self) -> bool {

@@ -11,7 +11,7 @@ use super::survey::Survey;
 use super::{Events, Inputs, Observer, Policy, Problems, Recovery, Roots};
 use crate::doctype::Subset;
 use crate::schema::Schema;
-use crate::{Error, Limits};
+use crate::{Dtd, Error, Limits};
 
 /// How one document is to be read.
 #[derive(Clone, Copy)]
@@ -64,6 +64,14 @@ impl Opened {
         let settings = self.settings;
         let (subset, inputs) = self.beside(schema)?;
         Ok(Survey::new(schema, subset, inputs, &settings).run(source, observer))
+    }
+
+    /// Gives the document's own DTD, if it has a DOCTYPE, and reads no further.
+    pub fn into_dtd(mut self, without_it: &str) -> Result<Option<Dtd>, Error> {
+        let Some(doctype) = &self.prolog.doctype else { return Ok(None) };
+        self.declarations.read_external_subset(doctype, without_it)?;
+        self.declarations.unclear().map_or(Ok(()), Err)?;
+        Ok(Some(self.declarations.finish().0))
     }
 
     fn beside(self, schema: &Schema) -> Result<(Subset, Inputs), Error> {

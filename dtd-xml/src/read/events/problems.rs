@@ -17,8 +17,6 @@ pub(crate) struct Policy {
     pub recovers: bool,
     /// Whether the sink can do without a moved element that it has been given already.
     pub can_withdraw: bool,
-    /// The elements at which reading can go on after what cannot be mended.
-    pub records: &'static [u32],
     pub most_errors: usize,
     pub most_warnings: usize,
 }
@@ -53,6 +51,8 @@ pub(super) enum Ticket {
 
 pub(crate) struct Problems {
     policy: Policy,
+    /// The elements at which reading can go on after what cannot be mended.
+    records: Box<[u32]>,
     errors: VecDeque<Error>,
     /// Validity errors, kept or not, and how many have been handed over.
     error_count: u64,
@@ -74,6 +74,7 @@ impl Problems {
     pub(super) fn new(policy: Policy) -> Self {
         Self {
             policy,
+            records: Box::default(),
             errors: VecDeque::new(),
             error_count: 0,
             handed_over: 0,
@@ -168,6 +169,17 @@ impl Problems {
     #[inline]
     pub fn policy(&self) -> &Policy {
         &self.policy
+    }
+
+    /// Lets reading that recovers go on at these elements.
+    pub fn set_records(&mut self, ids: &[u32]) {
+        if self.policy.recovers {
+            self.records = ids.into();
+        }
+    }
+
+    pub(super) fn records(&self) -> &[u32] {
+        &self.records
     }
 
     /// Gives what it was before.

@@ -9,7 +9,7 @@ use super::Trace;
 use super::lists::Lengths;
 use super::stack::StackWatch;
 use crate::read::events::{Blame, Event, Events, Lenient, Pause, Stop};
-use crate::{Error, ErrorKind, Limits, Text};
+use crate::{Error, Limits, Text};
 
 /// An event as one number, for generated code to match on: the id of an element that starts, or
 /// one of the constants here.
@@ -305,16 +305,10 @@ impl Reader<'_> {
         (self.next != USED).then_some(self.next)
     }
 
-    /// If an error of syntax has ended the reading and it can go on at a later record, gives that
-    /// error. Any others in the same record came of it, or are of no more use.
+    /// As [`Events::skip_to_record`].
     #[cold]
     pub(crate) fn skip_to_record(&mut self) -> Option<Error> {
-        let problems = self.events.problems();
-        problems.fatal().filter(|fatal| fatal.kind() == ErrorKind::NotWellFormed)?;
-        self.events.skip_to_record(&mut self.source).then(|| self.next = USED)?;
-        let problems = self.events.problems();
-        while problems.next_error().is_some() {}
-        problems.take_fatal()
+        self.events.skip_to_record(&mut self.source).inspect(|_| self.next = USED)
     }
 
     /// Stops, if it has not. The validator has then passed something that the types do not take,

@@ -13,7 +13,7 @@ const LONGEST_PREFIX: usize = 64;
 /// Moves to the next record's start tag, or to the end tag of their `parent`. False if reading
 /// cannot go on. If it `is_stuck`, what comes next is neither.
 pub(super) fn skip_to_record(context: &mut Context<'_, '_>, parent: &str, is_stuck: bool) -> bool {
-    let records = context.problems.policy().records.iter().map(|&id| context.schema.name(id));
+    let records = context.problems.records().iter().map(|&id| context.schema.name(id));
     let longest = records.clone().chain([parent]).map(str::len).max().unwrap_or(0);
     let (is_in_entity, window) = (context.inputs.entity_count() > 0, context.inputs.window_mut());
     let can_move = !is_stuck || !window.rest().is_empty();

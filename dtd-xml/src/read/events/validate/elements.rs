@@ -392,7 +392,7 @@ impl<'s> Elements<'s> {
     ) -> Result<Frame<'s>, Fatal> {
         let (parent, policy) = (self.top.rules, *context.problems.policy());
         if let Some(child) = child
-            && policy.records.contains(&child.id)
+            && context.problems.records().contains(&child.id)
             && self.depth_around(&[child.id]).is_some()
         {
             context.inputs.window_mut().pos = at;

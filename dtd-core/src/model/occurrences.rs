@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dtd_core::model::{ElementId, Occurrence, Particle, Term};
+use super::{Element, ElementId, Occurrence, Particle, Term};
 
 /// The least and the most, and how many members of a group name the child.
 #[derive(Clone, Copy)]
@@ -12,15 +12,19 @@ struct Count {
     members: usize,
 }
 
-/// How often each child can occur in all of `model`.
-pub fn occurrences(model: &Particle) -> BTreeMap<ElementId, Occurrence> {
-    let each = counts(model).into_iter().map(|(child, count)| match (count.least, count.most) {
-        (0, 1) => (child, Occurrence::Optional),
-        (0, _) => (child, Occurrence::ZeroOrMore),
-        (_, 1) => (child, Occurrence::Once),
-        _ => (child, Occurrence::OneOrMore),
-    });
-    each.collect()
+impl Element {
+    /// How often each child that its model names can occur in all of it.
+    #[doc(hidden)]
+    pub fn occurrences(&self) -> BTreeMap<ElementId, Occurrence> {
+        let all = self.content.particle().into_iter().flat_map(counts);
+        let each = all.map(|(child, count)| match (count.least, count.most) {
+            (0, 1) => (child, Occurrence::Optional),
+            (0, _) => (child, Occurrence::ZeroOrMore),
+            (_, 1) => (child, Occurrence::Once),
+            _ => (child, Occurrence::OneOrMore),
+        });
+        each.collect()
+    }
 }
 
 /// Any most above 1 means "several".
@@ -60,9 +64,8 @@ mod tests {
     #[test]
     fn counts_across_groups() {
         let text = "<!ELEMENT r (((a, b, e) | (a, c+, e, e)), d?, (f, g)*, d?)>";
-        let dtd = dtd_core::Loader::new().load_str(text).unwrap();
-        let model = dtd.element("r").unwrap().content.particle().unwrap();
-        let all = super::occurrences(model);
+        let dtd = crate::Loader::new().load_str(text).unwrap();
+        let all = dtd.element("r").unwrap().occurrences();
         let shown = all.iter().map(|(&id, often)| format!("{}{}", dtd[id].name, often.as_str()));
         assert_eq!(Vec::from_iter(shown), ["a", "b?", "e+", "c*", "d*", "f*", "g*"]);
     }
