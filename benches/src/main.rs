@@ -9,13 +9,14 @@ mod measure;
 mod peers;
 
 use measure::{
-    Effort, compile, editing, literals, process, release, scaling, small, speed, threads,
+    Effort, compile, editing, literals, process, release, scaling, small, speed, tables, threads,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 9] = [
+const SECTIONS: [&str; 10] = [
     "speed", "scaling", "process", "threads", "small", "editing", "release", "compile", "literals",
+    "tables",
 ];
 
 fn main() -> Result {
@@ -58,6 +59,7 @@ fn main() -> Result {
             "editing" => editing::run(&inputs, effort)?,
             "release" => release::run(&inputs, effort)?,
             "literals" => literals::run(&inputs, effort)?,
+            "tables" => tables::run(&inputs, effort)?,
             _ => compile::run(&inputs, effort)?,
         }
     }

@@ -52,7 +52,7 @@ pub mod internal {
     pub mod files {
         pub use crate::replace::{remove_unfinished, replace_file};
         pub use crate::resolve::{Files, Found, Provenance};
-        pub use crate::resolve::{is_remote, links_on_the_way_to, open_file};
+        pub use crate::resolve::{is_remote, links_on_the_way_to, open_file, real_path};
     }
 
     /// The limits one at a time, and the account of what entities expand to.

@@ -32,6 +32,7 @@ mod serde;
 mod sizes;
 mod skipping;
 mod streams;
+mod tables;
 mod threads;
 mod user_types;
 mod writing;

@@ -9,6 +9,7 @@ pub mod release;
 pub mod scaling;
 pub mod small;
 pub mod speed;
+pub mod tables;
 pub mod threads;
 
 use std::process::{Command, Stdio};

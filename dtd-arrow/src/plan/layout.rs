@@ -58,7 +58,7 @@ pub enum Cut {
     Any,
     /// The table has no room for so many [columns](crate::TableOptions::max_columns).
     Budget,
-    /// It is more than 24 elements deep.
+    /// Its children would be more than 24 elements deep.
     Depth,
 }
 

@@ -27,8 +27,16 @@ pub(super) struct Part<'a> {
     pub standing: Standing,
     pub is_markup: bool,
     pub form: Form,
+    above: Above,
+}
+
+/// What is around a part.
+#[derive(Default)]
+struct Above {
     ancestors: Vec<ElementId>,
-    rank: Rank,
+    depth: usize,
+    /// How many of them repeat.
+    lists: usize,
 }
 
 pub(super) enum Form {
@@ -39,12 +47,14 @@ pub(super) enum Form {
     Cut(Cut),
 }
 
-/// Those in the fewest lists are opened first, as a record's metadata is in few. Then it is their order
-/// in a document.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
+/// Those in the fewest lists are opened first, as a record's metadata is in few. Then come those that are
+/// no list themselves, and the narrowest, so that the most are.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
     lists: usize,
-    positions: Vec<usize>,
+    repeats: bool,
+    width: usize,
+    part: PartId,
 }
 
 pub(super) struct Outline<'a> {
@@ -52,7 +62,7 @@ pub(super) struct Outline<'a> {
     rules: &'a Rules<'a>,
     parts: Vec<Part<'a>>,
     /// Those that are cut until there is found to be room.
-    waiting: BinaryHeap<Reverse<(Rank, PartId)>>,
+    waiting: BinaryHeap<Reverse<Turn>>,
     columns: usize,
     max_columns: usize,
 }
@@ -78,9 +88,9 @@ impl<'a> Outline<'a> {
     /// Adds the whole of a record, which is open whatever the budget.
     pub fn add_record(&mut self, records: &[&'a Element]) -> PartId {
         let standing = self.rules.at(self.dtd, records, &Path::record(), None);
-        let id = self.add_top(records.to_vec(), false, standing);
+        let id = self.add(records.to_vec(), false, standing, Above::default());
         self.parts[id].is_markup = self.rules.is_markup(&self.parts[id].standing);
-        self.open(id, usize::MAX);
+        self.open(id, self.width(id));
         id
     }
 
@@ -95,11 +105,8 @@ impl<'a> Outline<'a> {
         let repeats = places(self.dtd, records, path, &Path::record()).are_several;
         let standing = self.rules.at(self.dtd, records, path, Some(index));
         let last = path.last_element().map(|id| &self.dtd[id]);
-        let id = self.add_top(
-            last.map_or_else(|| records.to_vec(), |last| vec![last]),
-            repeats,
-            standing,
-        );
+        let elements = last.map_or_else(|| records.to_vec(), |last| vec![last]);
+        let id = self.add(elements, repeats, standing, Above::default());
         let is_whole = |last: &&Element| match last.content {
             _ if *path.end() != End::Element => false,
             Content::Empty => !is_flat || last.attributes.is_empty(),
@@ -117,14 +124,11 @@ impl<'a> Outline<'a> {
 
     /// Opens as many as the budget allows.
     pub fn grow(&mut self) {
-        while let Some(Reverse((_, id))) = self.waiting.pop() {
-            self.open(id, self.max_columns);
+        while let Some(Reverse(Turn { width, part, .. })) = self.waiting.pop() {
+            if width == 1 || self.columns + width - 1 <= self.max_columns {
+                self.open(part, width);
+            }
         }
-    }
-
-    fn add_top(&mut self, elements: Vec<&'a Element>, repeats: bool, standing: Standing) -> PartId {
-        let rank = Rank { lists: 0, positions: vec![self.parts.len()] };
-        self.add(elements, repeats, standing, Vec::new(), rank)
     }
 
     fn add(
@@ -132,69 +136,66 @@ impl<'a> Outline<'a> {
         elements: Vec<&'a Element>,
         repeats: bool,
         standing: Standing,
-        ancestors: Vec<ElementId>,
-        rank: Rank,
+        above: Above,
     ) -> PartId {
         let form = Form::Cut(Cut::Budget);
-        self.parts.push(Part {
-            elements,
-            repeats,
-            standing,
-            is_markup: false,
-            form,
-            ancestors,
-            rank,
-        });
+        self.parts.push(Part { elements, repeats, standing, is_markup: false, form, above });
         self.columns += 1;
         self.parts.len() - 1
     }
 
     /// Has a part wait for its turn, unless it can never be open.
     fn offer(&mut self, id: PartId) {
-        let part = &mut self.parts[id];
-        let element = part.elements[0];
-        let cut = match element.content {
-            _ if part.is_markup => None,
+        let Part { elements, repeats, is_markup, above, .. } = &self.parts[id];
+        let cut = match elements[0].content {
+            _ if *is_markup => None,
             Content::Any => Some(Cut::Any),
-            Content::Children(_) if part.ancestors.contains(&element.id) => Some(Cut::Recursion),
-            Content::Children(_) if part.rank.positions.len() > DEEPEST => Some(Cut::Depth),
+            Content::Children(_) if above.ancestors.contains(&elements[0].id) => {
+                Some(Cut::Recursion)
+            }
+            Content::Children(_) if above.depth >= DEEPEST => Some(Cut::Depth),
             _ => None,
         };
         match cut {
-            Some(cut) => part.form = Form::Cut(cut),
-            None => self.waiting.push(Reverse((part.rank.clone(), id))),
+            Some(cut) => self.parts[id].form = Form::Cut(cut),
+            None => self.waiting.push(Reverse(Turn {
+                lists: above.lists,
+                repeats: *repeats,
+                width: self.width(id),
+                part: id,
+            })),
         }
     }
 
-    /// Opens a part, unless that takes the table further beyond `most` columns.
-    fn open(&mut self, id: PartId, most: usize) {
-        let (part, children) = (&self.parts[id], self.children_of(id));
+    /// How many columns a part takes when it is open and its children are not.
+    fn width(&self, id: PartId) -> usize {
+        let part = &self.parts[id];
         let attributes = part.elements.iter().flat_map(|it| &it.attributes).map(|it| &it.name);
         let has_text = part.is_markup || part.elements.iter().any(|element| holds_text(element));
-        let width = HashSet::from_iter(attributes).len() + usize::from(has_text) + children.len();
-        if width > 1 && self.columns + width - 1 > most {
-            return;
-        }
-        self.columns = self.columns - 1 + width.max(1) - children.len();
-        let each = children
-            .into_iter()
-            .enumerate()
-            .map(|(position, child)| self.add_child(id, position, child));
-        self.parts[id].form = Form::Open(each.collect());
+        (HashSet::from_iter(attributes).len() + usize::from(has_text) + self.children_of(id).len())
+            .max(1)
     }
 
-    fn add_child(&mut self, parent: PartId, position: usize, child: Child<'a>) -> PartId {
-        let (parent, Child { element, repeats, parents }) = (&self.parts[parent], child);
-        let lists = parent.rank.lists + usize::from(repeats);
-        let rank = Rank { lists, positions: [&parent.rank.positions[..], &[position]].concat() };
-        let standing = self.rules.at_child(&parent.standing, element.id);
-        let id = self.add(
-            vec![element],
-            repeats,
-            standing,
-            [&*parent.ancestors, &parents].concat(),
-            rank,
-        );
+    fn open(&mut self, id: PartId, width: usize) {
+        let children = self.children_of(id);
+        // Each child counts itself.
+        self.columns = self.columns + width - 1 - children.len();
+        let children = children.into_iter().map(|child| self.add_child(id, child)).collect();
+        self.parts[id].form = Form::Open(children);
+    }
+
+    fn add_child(
+        &mut self,
+        parent: PartId,
+        Child { element, repeats, parents }: Child<'a>,
+    ) -> PartId {
+        let Part { standing, above, repeats: is_list, .. } = &self.parts[parent];
+        let above = Above {
+            ancestors: [&*above.ancestors, &parents].concat(),
+            depth: above.depth + 1,
+            lists: above.lists + usize::from(*is_list),
+        };
+        let id = self.add(vec![element], repeats, self.rules.at_child(standing, element.id), above);
         self.parts[id].is_markup = self.rules.is_markup(&self.parts[id].standing);
         self.offer(id);
         id

@@ -62,6 +62,6 @@ fn repeated_in<'a>(dtd: &'a Dtd, root: &'a Element) -> Vec<&'a Element> {
     if found.is_empty() {
         found.extend(root.children().into_iter().flat_map(|child| repeated(&dtd[child])));
     }
-    found.retain(|element| element.is_declared());
+    found.retain(|element| element.is_declared() && element.id != root.id);
     found
 }

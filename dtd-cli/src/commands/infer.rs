@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use dtd_analysis::infer::{Inference, Inferred};
-use dtd_core::internal::files::replace_file;
+use dtd_core::internal::files::{real_path, replace_file};
 use dtd_core::internal::wording::printable;
 use dtd_xml::Error;
 
@@ -63,8 +63,8 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
 }
 
 fn check_is_no_document(output: &Path, documents: &[PathBuf]) -> Result<(), Error> {
-    let Ok(real) = output.canonicalize() else { return Ok(()) };
-    if documents.iter().any(|path| path.canonicalize().is_ok_and(|path| path == real)) {
+    let Some(real) = real_path(output) else { return Ok(()) };
+    if documents.iter().any(|path| real_path(path).is_some_and(|path| path == real)) {
         return Err(Error::usage("the output is one of the documents")
             .in_file(output)
             .with_help("name another file"));

@@ -41,6 +41,6 @@ pub fn links_on_the_way_to(path: &Path) -> Vec<PathBuf> {
 }
 
 /// Where `path` leads, whether or not there is a file at the end.
-pub(crate) fn real_path(path: &Path) -> Option<PathBuf> {
+pub fn real_path(path: &Path) -> Option<PathBuf> {
     follow(path, |name| name.read_link().ok())
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf, is_separator};
 
+use dtd_core::internal::files::real_path;
 use dtd_xml::Error;
 
 use super::format::Format;
@@ -38,15 +39,15 @@ impl<'a> Destination<'a> {
         let read =
             inputs.iter().map(|path| if is_stdin(path) { Path::new("/dev/stdin") } else { path });
         let read = BTreeSet::from_iter(
-            read.chain(also_read.iter().map(PathBuf::as_path)).flat_map(Path::canonicalize),
+            read.chain(also_read.iter().map(PathBuf::as_path)).filter_map(real_path),
         );
-        let check =
-            |output: &Path| match output.canonicalize().is_ok_and(|real| read.contains(&real)) {
-                true => Err(Error::usage("the output is one of the inputs")
-                    .in_file(output)
-                    .with_help("name another")),
-                false => Ok(()),
-            };
+        let check = |output: &Path| match real_path(output).is_some_and(|real| read.contains(&real))
+        {
+            true => Err(Error::usage("the output is one of the inputs")
+                .in_file(output)
+                .with_help("name another")),
+            false => Ok(()),
+        };
         if !is_folder(output, inputs.len()) {
             return check(output).map(|()| Self::File(output));
         }

@@ -6,7 +6,8 @@ use std::io::{stdin, stdout};
 
 use dtd_xml::prelude::*;
 use dtd_xml::{Error, ErrorKind};
-use example_records::library::{Book, Library};
+
+dtd_xml::dtd!("data/library.dtd", types = { "year" => u16 });
 
 fn main() -> Result<(), Error> {
     let books = Library::stream::<Book>(stdin());

@@ -1,5 +1,8 @@
 //! The `dtd` command, run as users run it.
 
+#[cfg(feature = "convert")]
+mod convert;
+
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
