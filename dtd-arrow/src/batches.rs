@@ -22,7 +22,8 @@ pub struct Batches<R, F = fn(Error)> {
     reading: Reading,
     on_problem: Option<F>,
     counts: Counts,
-    is_over: bool,
+    /// How the reading has ended. An error waits for the rows before it.
+    ending: Option<Result<(), Error>>,
 }
 
 /// What has come of an input so far.
@@ -56,15 +57,15 @@ impl<R> Batches<R> {
             let plan = table.plan();
             (Records::new(table.reader(), &plan.records, plan.entity_codes), Rows::new(plan))
         });
-        Self { input, reading, on_problem: None, counts: Counts::default(), is_over: false }
+        Self { input, reading, on_problem: None, counts: Counts::default(), ending: None }
     }
 
     /// Skips bad records, and goes on after any other validity error. `handle` gets each error, and each
     /// warning, which has a [`repair`](Error::repair). What is left as an item is that the input cannot
     /// be read to its end.
     pub fn on_problem<F: FnMut(Error)>(self, handle: F) -> Batches<R, F> {
-        let Self { input, reading, counts, is_over, .. } = self;
-        Batches { input, reading, on_problem: Some(handle), counts, is_over }
+        let Self { input, reading, counts, ending, .. } = self;
+        Batches { input, reading, on_problem: Some(handle), counts, ending }
     }
 }
 
@@ -76,20 +77,22 @@ impl<R: Read, F: FnMut(Error)> Batches<R, F> {
 
     /// As [`next`](Iterator::next), with the error as it is.
     pub fn next_batch(&mut self) -> Result<Option<RecordBatch>, Error> {
-        let Self { input, reading, on_problem, counts, is_over } = self;
-        let batch = reading.with_dependent_mut(|_, (records, rows)| {
-            while !*is_over && !rows.is_full() {
+        let Self { input, reading, on_problem, counts, ending } = self;
+        reading.with_dependent_mut(|_, (records, rows)| {
+            while ending.is_none() && !rows.is_full() {
                 let has_more = records.advance(input, rows);
-                for problem in rows.take_problems() {
-                    handle(problem, counts, on_problem.as_mut())?;
-                }
-                *is_over = !has_more?;
+                let handled =
+                    rows.take_problems().try_for_each(|it| handle(it, counts, on_problem.as_mut()));
+                *ending = match handled.and(has_more) {
+                    Ok(has_more) => (!has_more).then_some(Ok(())),
+                    Err(error) => Some(Err(error)),
+                };
             }
-            Ok(rows.take_batch().inspect(|batch| counts.rows += batch.num_rows() as u64))
-        });
-        batch.inspect_err(|_| {
-            *is_over = true;
-            reading.with_dependent_mut(|_, (_, rows)| rows.take_batch());
+            let Some(batch) = rows.take_batch() else {
+                return ending.replace(Ok(())).transpose().map(|_| None);
+            };
+            counts.rows += batch.num_rows() as u64;
+            Ok(Some(batch))
         })
     }
 }

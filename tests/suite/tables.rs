@@ -285,13 +285,13 @@ fn a_bad_record_leaves_nothing_behind_in_any_batch() {
 
 #[test]
 fn without_a_handler_the_first_error_is_the_last_item() {
-    fn errors(reader: impl RecordBatchReader + Send + 'static) -> Vec<String> {
-        reader.map(|batch| batch.unwrap_err().to_string()).collect()
+    fn items(reader: impl RecordBatchReader + Send + 'static) -> Vec<Result<usize, String>> {
+        reader.map(|batch| batch.map(|it| it.num_rows()).map_err(|it| it.to_string())).collect()
     }
     let xml = archive(&[&paper("a", ""), "<paper/>", &paper("c", "")]);
-    let items = errors(table(papers()).read(std::io::Cursor::new(xml), None));
+    let items = items(table(papers()).read(std::io::Cursor::new(xml), None));
     assert!(
-        matches!(&items[..], [only] if only.contains("3:1: in /archive/paper[2]")),
+        matches!(&items[..], [Ok(1), Err(it)] if it.contains("3:1: in /archive/paper[2]")),
         "{items:?}"
     );
 }
