@@ -47,7 +47,7 @@ fn print(level: Level<'_>, error: &Error) {
     let _unreportable = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
 }
 
-/// A line that is neither.
+/// A note or a summary, on standard error.
 #[cfg(feature = "convert")]
 pub fn line(text: &str) {
     let _unreportable = writeln!(anstream::stderr(), "{}", printable(text));

@@ -8,17 +8,17 @@ use super::{Path, Progress};
 
 /// The declared elements that `parent` can hold, in the order of its model.
 pub(super) fn children<'a>(dtd: &'a Dtd, parent: &Element) -> Vec<&'a Element> {
-    repeating_children(dtd, parent).into_iter().map(|(child, _)| child).collect()
+    if let Content::Any = parent.content {
+        return dtd.elements().collect();
+    }
+    parent.children().into_iter().map(|id| &dtd[id]).filter(|child| child.is_declared()).collect()
 }
 
-/// As [`children`], each with whether it can occur more than once.
+/// As [`children`], each with whether it can occur more than once, as all do in `ANY`.
 pub(super) fn repeating_children<'a>(dtd: &'a Dtd, parent: &Element) -> Vec<(&'a Element, bool)> {
-    if let Content::Any = parent.content {
-        return dtd.elements().map(|child| (child, true)).collect();
-    }
     let occurrences = parent.occurrences();
-    let all = parent.children().into_iter().map(|id| (&dtd[id], occurrences[&id].repeats()));
-    all.filter(|(child, _)| child.is_declared()).collect()
+    let repeats = |child: &Element| occurrences.get(&child.id).is_none_or(|it| it.repeats());
+    children(dtd, parent).into_iter().map(|child| (child, repeats(child))).collect()
 }
 
 /// The elements that can stand at any depth beneath `parents`, nearest first.

@@ -22,7 +22,6 @@ struct Rule<'a> {
 }
 
 /// How far an element is along each rule's path.
-#[derive(Clone)]
 pub(super) struct Standing(Vec<Progress>);
 
 impl<'a> Rules<'a> {

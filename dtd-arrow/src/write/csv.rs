@@ -35,7 +35,8 @@ impl CsvOptions {
         self
     }
 
-    /// Fails unless `table` can be written with these options.
+    /// Fails unless `table` can be written with these options. The command asks before it opens a file.
+    #[doc(hidden)]
     pub fn check(&self, table: &Table) -> Result<(), Error> {
         if self.list_separator == '\\' {
             return Err(

@@ -12,6 +12,5 @@ mod uri;
 pub use compiled::Provenance;
 pub use files::{Files, Found, open_file};
 pub use gate::File;
-pub use links::links_on_the_way_to;
-pub use links::real_path;
+pub use links::{links_on_the_way_to, real_path};
 pub use uri::is_remote;
