@@ -27,6 +27,7 @@ mod random_edits;
 mod random_models;
 mod reading;
 mod recovery;
+mod reuse;
 mod saving;
 mod serde;
 mod sizes;

@@ -10,7 +10,7 @@ use crate::shop::{AnyElement, Book, Catalog};
 use crate::{CATALOG, fixture, folder_with, trickle};
 
 /// Drops, swaps or duplicates a line, a tag or a word of `text`, renames a word, or cuts it short.
-fn mutated(text: &str, random: &mut Rng) -> String {
+pub fn mutated(text: &str, random: &mut Rng) -> String {
     let is_end: fn(char) -> bool =
         [|c| c == '\n', |c| c == '\n', |c| c == '>', |c: char| !c.is_alphanumeric()]
             [random.usize(..4)];

@@ -34,6 +34,8 @@ pub struct Typed {
     pub stream: Count,
     /// The same, on this many threads.
     pub shared_stream: fn(&mut dyn Read, usize) -> Result<usize>,
+    /// The same, each record read over the last.
+    pub reusing: Count,
     /// The same, without building its reference lists.
     pub skipping: Option<Count>,
     /// Reads a tree, and gives a function that counts its records.
@@ -49,6 +51,7 @@ impl Typed {
             root: |xml| Ok(Root::from_xml(xml)?.as_element().ok_or("no root")?.name()),
             stream: count_records::<Root, Counted>,
             shared_stream: count_on_threads::<Root, Counted>,
+            reusing: count_in_one_slot::<Root, Counted>,
             skipping: None,
             tree: |xml| {
                 let root = Root::from_xml_reader(xml)?;
@@ -66,7 +69,8 @@ impl Typed {
     #[cfg(corpus)]
     fn streaming<Root: Element, Streamed: Record<Root>>(self) -> Self {
         let shared_stream = count_on_threads::<Root, Streamed>;
-        Self { stream: count_records::<Root, Streamed>, shared_stream, ..self }
+        let reusing = count_in_one_slot::<Root, Streamed>;
+        Self { stream: count_records::<Root, Streamed>, shared_stream, reusing, ..self }
     }
 
     #[cfg(corpus)]
@@ -81,6 +85,14 @@ impl Typed {
 
 fn count_records<Root: Element, T: Record<Root>>(xml: &mut dyn Read) -> Result<usize> {
     Ok(Root::stream::<T>(xml).try_fold(0, |count, record| record.map(|_| count + 1))?)
+}
+
+fn count_in_one_slot<Root: Element, T: Record<Root>>(xml: &mut dyn Read) -> Result<usize> {
+    let (mut records, mut slot, mut count) = (Root::stream::<T>(xml), None, 0);
+    while let Some(record) = records.next_into(&mut slot) {
+        count += record.map(|_| 1)?;
+    }
+    Ok(count)
 }
 
 fn count_on_threads<Root: Element, T: Record<Root>>(

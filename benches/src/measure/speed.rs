@@ -12,6 +12,7 @@ use crate::peers::{self, Entities};
 pub enum Job {
     Validate,
     Stream,
+    Reusing,
     Skipping,
     Tree,
     Events,
@@ -30,6 +31,7 @@ impl Job {
             Self::Stream => "dtd-xml, stream of typed records",
             Self::Tree => "dtd-xml, whole typed tree",
             Self::Events => "quick-xml, bare events",
+            Self::Reusing => "dtd-xml, stream into one record",
             Self::Skipping => "dtd-xml, stream without reference lists",
             Self::Simdxml => "simdxml, index",
             Self::Pugixml => "pugixml, tree",
@@ -41,7 +43,15 @@ impl Job {
     }
 
     pub fn is_ours(self) -> bool {
-        matches!(self, Self::Validate | Self::Stream | Self::Skipping | Self::Tree | Self::Write)
+        matches!(
+            self,
+            Self::Validate
+                | Self::Stream
+                | Self::Reusing
+                | Self::Skipping
+                | Self::Tree
+                | Self::Write
+        )
     }
 
     pub fn is_writing(self) -> bool {
@@ -52,11 +62,12 @@ impl Job {
 /// A job on the document with this number.
 type OnDocument<'a> = Box<dyn Fn(usize) -> Result<usize> + 'a>;
 
-const RATIOS: [(&str, Job, Job); 9] = [
+const RATIOS: [(&str, Job, Job); 10] = [
     ("validate only ÷ bare events", Job::Validate, Job::Events),
     ("stream ÷ bare events", Job::Stream, Job::Events),
     ("validate only ÷ simdxml", Job::Validate, Job::Simdxml),
     ("stream ÷ simdxml", Job::Stream, Job::Simdxml),
+    ("stream into one record ÷ stream", Job::Reusing, Job::Stream),
     ("stream without reference lists ÷ stream", Job::Skipping, Job::Stream),
     ("typed tree ÷ pugixml", Job::Tree, Job::Pugixml),
     ("typed tree ÷ quick-xml with serde", Job::Tree, Job::Serde),
@@ -114,6 +125,7 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
     let mut jobs: Vec<(Job, OnDocument<'_>)> = vec![
         (Job::Validate, Box::new(|n| validate(&validator, &documents[n]))),
         (Job::Stream, Box::new(|n| (input.typed.stream)(&mut documents[n].as_bytes()))),
+        (Job::Reusing, Box::new(|n| (input.typed.reusing)(&mut documents[n].as_bytes()))),
         (
             Job::Tree,
             Box::new(|n| (input.typed.tree)(&mut documents[n].as_bytes()).map(|_dropped| 0)),
@@ -123,7 +135,7 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
         (Job::Roxmltree, Box::new(|n| peers::roxmltree(&declared[n]).map(|_dropped| 0))),
     ];
     if let Some(skipping) = &input.typed.skipping {
-        jobs.insert(2, (Job::Skipping, Box::new(|n| skipping(&mut documents[n].as_bytes()))));
+        jobs.insert(3, (Job::Skipping, Box::new(|n| skipping(&mut documents[n].as_bytes()))));
     }
     if let Some(pugixml) = &pugixml {
         jobs.push((
@@ -140,7 +152,7 @@ fn measure(input: &Input, effort: Effort) -> Result<Speeds> {
         jobs.push((Job::SerdeWrite, Box::new(move |_| writer())));
     }
     // A stream of one JATS record is no stream.
-    jobs.retain(|(job, _)| *job != Job::Stream || input.peer.is_some());
+    jobs.retain(|(job, _)| !matches!(job, Job::Stream | Job::Reusing) || input.peer.is_some());
 
     let tasks = Vec::from_iter(
         jobs.iter().map(|(_, run)| Box::new(|| (0..documents.len()).map(&**run).sum()) as Task<'_>),
@@ -183,7 +195,8 @@ fn check_counts(
                 (input.typed.stream)(&mut xml.as_bytes())?,
                 tree.root_element().children().filter(roxmltree::Node::is_element).count(),
             );
-            counts.push(if streamed == children { expected } else { streamed });
+            let reused = (input.typed.reusing)(&mut xml.as_bytes())?;
+            counts.extend([streamed, reused].map(|n| if n == children { expected } else { n }));
         }
         if expected == 0 || counts.iter().any(|&count| count != expected) {
             return Err(format!(

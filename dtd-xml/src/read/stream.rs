@@ -75,6 +75,50 @@ impl<T: Item, R: Read> Stream<T, R> {
             .unwrap_or_default()
     }
 
+    /// As [`next`](Self::next), but reads over the record that is in `slot`, and so uses its lists and boxes
+    /// again. Take the record out of the slot to keep it. After an error the slot is empty.
+    ///
+    /// It needs the Cargo feature `reuse`.
+    ///
+    /// ```
+    /// use dtd_xml::prelude::*;
+    /// dtd_xml::dtd!(inline = "<!ELEMENT log (day*)> <!ELEMENT day (hit*)> <!ELEMENT hit EMPTY>");
+    ///
+    /// let xml = "<log><day><hit/><hit/></day><day><hit/></day></log>";
+    /// let (mut days, mut slot, mut hits) = (Log::stream::<Day>(xml.as_bytes()), None, 0);
+    /// while let Some(day) = days.next_into(&mut slot) {
+    ///     hits += day?.hit.len();
+    /// }
+    /// assert_eq!(hits, 3);
+    /// # Ok::<(), dtd_xml::Error>(())
+    /// ```
+    #[cfg(feature = "reuse")]
+    pub fn next_into<'a>(&mut self, slot: &'a mut Option<T>) -> Option<Result<&'a mut T, Error>> {
+        match self.next_by(|reader| crate::v1::Refill::refill(slot, reader))? {
+            Ok(()) => slot.as_mut().map(Ok),
+            Err(error) => {
+                *slot = None;
+                Some(Err(error))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn next_by<U>(
+        &mut self,
+        mut read: impl FnMut(&mut Reader<'_>) -> Option<U>,
+    ) -> Option<Result<U, Error>> {
+        let reader: &mut Reader<'_> = match &mut self.builder {
+            Ok(builder) => &mut **builder,
+            Err(error) => return error.take().map(Err),
+        };
+        loop {
+            if let Break(item) = step(reader, T::FIRST, &mut read) {
+                return item;
+            }
+        }
+    }
+
     /// Reads the records on several `threads`, or with 0 on one for each core, and does `work` on each
     /// record there too. Its results and the errors come in the order of the document, and are exactly
     /// those of one thread. See [`ParMap`] for what can be shared out.
@@ -113,26 +157,23 @@ impl<T: Item, R: Read> Iterator for Stream<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let reader: &mut Reader<'_> = match &mut self.builder {
-            Ok(builder) => &mut **builder,
-            Err(error) => return error.take().map(Err),
-        };
-        loop {
-            if let Break(item) = step(reader) {
-                return item;
-            }
-        }
+        self.next_by(T::read)
     }
 }
 
-/// Takes a record, an error or the end of the document, or else goes past one token.
+/// Takes an error, the end of the document or a record, which begins with one of the tokens `first`.
+/// Otherwise it goes past one token.
 #[inline(always)]
-pub(super) fn step<T: Item>(reader: &mut Reader<'_>) -> ControlFlow<Option<Result<T, Error>>> {
-    let Some(outer_depth) = approach(reader, T::FIRST).map_break(|error| error.map(Err))? else {
+pub(super) fn step<U>(
+    reader: &mut Reader<'_>,
+    first: &[Token],
+    read: impl FnOnce(&mut Reader<'_>) -> Option<U>,
+) -> ControlFlow<Option<Result<U, Error>>> {
+    let Some(outer_depth) = approach(reader, first).map_break(|error| error.map(Err))? else {
         return Continue(());
     };
     reader.begin_value();
-    match T::read(reader) {
+    match read(reader) {
         Some(record) if !reader.is_stopped() => Break(Some(Ok(record))),
         _ => {
             reader.stop();

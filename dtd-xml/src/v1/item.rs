@@ -5,7 +5,11 @@
 #![allow(clippy::question_mark, clippy::manual_map, reason = "see above")]
 
 use std::any::Any;
+#[cfg(not(feature = "reuse"))]
+use std::marker::Sized as Refill;
 
+#[cfg(feature = "reuse")]
+use super::Refill;
 use super::{Class, FieldViewer, Parts, Reader, Schema, Token};
 use crate::read::typed::lists::{self, List};
 use crate::{Error, NonEmpty};
@@ -53,7 +57,7 @@ impl<T: Item> Visited for T {
 ///
 /// The defaults suit an element, as most are, and so spare rustc a body for each.
 #[doc(hidden)]
-pub trait Item: Sized + Send + Sync + 'static {
+pub trait Item: Sized + Refill + Send + Sync + 'static {
     type Dtd: Compiled;
     /// An element's number in the schema.
     const ID: Token = Token::MAX;

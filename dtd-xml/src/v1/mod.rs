@@ -9,6 +9,8 @@ mod fields;
 mod item;
 mod macros;
 mod parts;
+#[cfg(feature = "reuse")]
+mod refill;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod user_types;
@@ -24,6 +26,8 @@ pub(crate) use item::Object;
 pub use item::{Compiled, Item, Single, Visit, Visited};
 pub(crate) use parts::{Class, Part};
 pub use parts::{Parts, Value};
+#[cfg(feature = "reuse")]
+pub use refill::Refill;
 pub use user_types::{Cause, Checked, Then, check_default, describe, parsed_literal};
 pub use values::{AttributeValue, SharedAttributes, literal, parse_enumeration};
 

@@ -47,6 +47,12 @@ impl<T> NonEmpty<T> {
         &self.0
     }
 
+    /// The caller must leave an item in it.
+    #[cfg(feature = "reuse")]
+    pub(crate) fn as_mut_vec(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+
     /// The items as a slice.
     pub fn as_slice(&self) -> &[T] {
         &self.0

@@ -108,7 +108,8 @@ fn step_ahead<T: Item, U>(
     outbox: &mut Outbox<U>,
 ) -> ControlFlow<Option<Result<U, Error>>> {
     let warnings = reader.events_mut().problems().warnings().count();
-    let outcome = step(reader).map_break(|item| item.map(|it| it.map(&work.on_record)));
+    let outcome =
+        step(reader, T::FIRST, T::read).map_break(|item| item.map(|it| it.map(&work.on_record)));
     if outbox.is_empty() {
         return outcome;
     }
@@ -145,7 +146,7 @@ fn records_in<T: Item>(
         .is_some_and(|(events, rest)| rest.is_empty() && events.is_at_rest())
     {
         let reader: &mut Reader<'_> = &mut *builder;
-        match step(reader) {
+        match step(reader, T::FIRST, T::read) {
             Continue(()) => {}
             Break(item) => {
                 records.push(item?.ok()?);

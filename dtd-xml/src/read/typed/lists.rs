@@ -1,6 +1,6 @@
 //! Lists and boxes: how much room to make, and what that counts as.
 
-use super::{END, Purpose, Reader, Token};
+use super::{END, Purpose, Reader, TEXT, Token};
 use crate::v1::Item;
 
 /// Roughly what an allocation takes beyond its contents.
@@ -91,6 +91,8 @@ fn end(reader: &mut Reader<'_>, kind: &[Token], length: usize, capacity: usize) 
     // Growing a list costs more than a little spare room, so the guess falls only slowly.
     let guess = reader.lengths().of(kind);
     *guess = guess.saturating_sub(1 + *guess / 8).max(length.min(LONGEST_GUESS) as u8);
-    // Cutting costs a little time and saves much memory, but records seldom live long.
-    reader.purpose() == Purpose::Document && length < capacity
+    // Cutting costs a little time and saves much memory, but records seldom live long. The lists of
+    // mixed content are too many to cut each one that is nearly full.
+    let spare = if kind.last() == Some(&TEXT) { 1 + length / 4 } else { 0 };
+    reader.purpose() == Purpose::Document && length + spare < capacity
 }

@@ -92,6 +92,7 @@ macro_rules! __v1_choice_mapping {
             }
         }
 
+        $crate::__v1_refill!(choice $type { $($variant [$first $($other)*])* });
         impl $crate::v1::Single for $type {}
         $($crate::__v1_mixed!($type, $text);)?
     };

@@ -6,6 +6,7 @@
 mod enums;
 mod fields;
 mod first_form;
+mod refill;
 mod schema;
 mod serde;
 mod structs;

@@ -47,6 +47,7 @@ macro_rules! __v1_element_mapping {
             }
         }
 
+        $crate::__v1_refill!(element $type { $($field $kind $arguments)* });
         impl $crate::v1::Single for $type {}
         impl $crate::Element for $type {}
 
@@ -105,6 +106,7 @@ macro_rules! __v1_sequence {
             }
         }
 
+        $crate::__v1_refill!(sequence $type { [$($first)+] $($field $kind $arguments)* });
         impl $crate::v1::Single for $type {}
     };
     ($($first_form:tt)*) => { $crate::__v1_first_form! { sequence $($first_form)* } };
