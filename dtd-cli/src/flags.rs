@@ -6,6 +6,7 @@ use dtd_codegen::Config;
 use dtd_core::internal::wording::did_you_mean;
 use dtd_core::model::Element;
 use dtd_core::{Dtd, Error, Loader};
+use dtd_xml::Sgml;
 
 use crate::limits::LimitFlags;
 
@@ -24,19 +25,44 @@ pub struct Source {
 /// How to load any DTD.
 #[derive(clap::Args)]
 pub struct Loading {
-    /// An OASIS XML catalog, for modules named by a URL (repeatable)
+    /// An XML or SGML Open catalog, for modules named by a URL or a public identifier (repeatable)
     #[arg(long, alias = "catalogs", value_name = "FILE")]
     catalog: Vec<PathBuf>,
     /// Bind a parameter entity before the DTD does (repeatable)
     #[arg(long, alias = "parameters", value_name = "NAME=TEXT", value_parser = pair)]
     parameter: Vec<(String, String)>,
     #[command(flatten)]
+    syntax: Syntax,
+    #[command(flatten)]
     limits: LimitFlags,
+}
+
+/// Whether DTDs and documents are SGML.
+#[derive(clap::Args)]
+pub struct Syntax {
+    /// Read SGML, and not XML
+    #[arg(long)]
+    sgml: bool,
+    /// The SGML declaration, in place of the input's or a catalog's; implies --sgml
+    #[arg(long, value_name = "FILE")]
+    declaration: Option<PathBuf>,
+}
+
+impl Syntax {
+    pub fn sgml(&self) -> Option<Sgml> {
+        (self.sgml || self.declaration.is_some())
+            .then(|| self.declaration.iter().fold(Sgml::new(), Sgml::declaration))
+    }
+
+    pub fn loader(&self) -> Loader {
+        self.sgml().into_iter().fold(Loader::new(), Loader::syntax)
+    }
 }
 
 impl Loading {
     pub fn loader(&self) -> Loader {
-        let loader = self.catalog.iter().fold(Loader::new().limits(self.limits.0), Loader::catalog);
+        let loader =
+            self.catalog.iter().fold(self.syntax.loader().limits(self.limits.0), Loader::catalog);
         self.parameter.iter().fold(loader, |loader, (name, text)| loader.parameter(name, text))
     }
 }
@@ -47,8 +73,10 @@ impl Source {
     }
 
     pub fn config(&self) -> Config {
-        let Loading { catalog, parameter, limits } = &self.loading;
+        let Loading { catalog, parameter, syntax, limits } = &self.loading;
         let config = Config::new(&self.dtd).catalogs(catalog).parameters(parameter.clone());
+        let config =
+            syntax.declaration.iter().fold(config.sgml(syntax.sgml), Config::sgml_declaration);
         config.optional(&self.optional).limits(limits.0)
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use dtd_core::internal::files::open_file;
 use dtd_xml::{Error, Loader, Validator};
 
+use crate::flags::Syntax;
 use crate::gzip::{self, Inflating, Source};
 use crate::limits::LimitFlags;
 use crate::progress::Progress;
@@ -15,7 +16,7 @@ pub struct Reading {
     /// The documents, plain or gzip; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// An OASIS XML catalog, which maps identifiers and URLs to files (repeatable)
+    /// An XML or SGML Open catalog, which maps identifiers and URLs to files (repeatable)
     #[arg(long, value_name = "FILE")]
     catalog: Vec<PathBuf>,
     /// Let documents read files under this folder too (repeatable)
@@ -24,6 +25,8 @@ pub struct Reading {
     /// Make a required attribute (point@order) or child (book/title) of --dtd optional
     #[arg(long, value_name = "KEY", value_delimiter = ',', requires = "dtd")]
     optional: Vec<String>,
+    #[command(flatten)]
+    pub syntax: Syntax,
     #[command(flatten)]
     pub modes: Modes,
     #[command(flatten)]
@@ -63,13 +66,14 @@ impl Reading {
             .recover(modes.recover)
             .xinclude(modes.xinclude)
             .concatenated(modes.concatenated);
+        let validator = self.syntax.sgml().into_iter().fold(validator, Validator::sgml);
         let validator = modes.encoding.iter().fold(validator, Validator::encoding);
         let validator =
             self.allow_files.iter().fold(validator.allow_files_in("."), Validator::allow_files_in);
         let validator =
             self.catalog.iter().try_fold(validator, Validator::catalog)?.system_catalogs();
         let Some(dtd) = dtd else { return Ok(validator) };
-        let loader = Loader::new().limits(limits).system_catalogs(true);
+        let loader = self.syntax.loader().limits(limits).system_catalogs(true);
         let loader = self.catalog.iter().fold(loader, Loader::catalog);
         Ok(validator.dtd(self.optional.iter().fold(loader, Loader::optional).load_file(dtd)?))
     }

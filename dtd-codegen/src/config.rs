@@ -24,6 +24,8 @@ pub struct Config {
     input: Input,
     loader: Loader,
     options: Options,
+    is_sgml: bool,
+    sgml_declaration: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +48,13 @@ impl Config {
     }
 
     fn of(input: Input) -> Self {
-        Self { input, loader: Loader::new(), options: Options::default() }
+        Self {
+            input,
+            loader: Loader::new(),
+            options: Options::default(),
+            is_sgml: false,
+            sgml_declaration: None,
+        }
     }
 
     /// Generates only the elements that these can reach.
@@ -55,7 +63,7 @@ impl Config {
         self
     }
 
-    /// OASIS XML catalogs, which map public identifiers and URLs to local files.
+    /// OASIS XML catalogs or SGML Open ones, which map public identifiers and URLs to local files.
     pub fn catalogs(mut self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         self.loader = paths.into_iter().fold(self.loader, Loader::catalog);
         self
@@ -114,6 +122,18 @@ impl Config {
         self
     }
 
+    /// Reads the DTD as SGML. It needs the feature `sgml`, of this crate and of `dtd-xml`.
+    pub fn sgml(mut self, enabled: bool) -> Self {
+        self.is_sgml = enabled;
+        self
+    }
+
+    /// The file of the SGML declaration. It implies [`sgml`](Self::sgml).
+    pub fn sgml_declaration(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sgml_declaration = Some(path.into());
+        self
+    }
+
     /// The path of the `dtd_xml` crate, where it is renamed or re-exported. The macro's `crate`.
     pub fn crate_path(mut self, path: impl Into<String>) -> Self {
         self.options.crate_path = Some(path.into());
@@ -135,11 +155,28 @@ impl Config {
 
     /// Generates the code.
     pub fn generate(&self) -> Result<Generated, Error> {
+        let is_sgml = self.is_sgml || self.sgml_declaration.is_some();
+        let loader = if is_sgml { self.sgml_loader()? } else { self.loader.clone() };
         let (dtd, file) = match &self.input {
-            Input::File(path) => (self.loader.load_file(path)?, Some(&**path)),
-            Input::Inline(text) => (self.loader.load_str(text)?, None),
+            Input::File(path) => (loader.load_file(path)?, Some(&**path)),
+            Input::Inline(text) => (loader.load_str(text)?, None),
         };
         Generated::new(dtd, &self.options, file)
+    }
+
+    #[cfg(feature = "sgml")]
+    fn sgml_loader(&self) -> Result<Loader, Error> {
+        use dtd_sgml::Sgml;
+        Ok(self
+            .loader
+            .clone()
+            .syntax(self.sgml_declaration.iter().fold(Sgml::new(), Sgml::declaration)))
+    }
+
+    #[cfg(not(feature = "sgml"))]
+    fn sgml_loader(&self) -> Result<Loader, Error> {
+        Err(Error::usage("the option `sgml` needs the Cargo feature `sgml`")
+            .with_help("add `features = [\"sgml\"]` to `dtd-xml` in Cargo.toml, and to `dtd-codegen` for a build script"))
     }
 
     /// For build scripts: writes the code to `file_name` in `OUT_DIR`, passes the DTD's warnings

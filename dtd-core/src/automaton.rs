@@ -3,6 +3,8 @@
 //! A model first becomes a graph in which each node knows what follows it. The branches of a
 //! choice share what follows them, so `(a | b | …)*` has one state however wide it is. Subset
 //! construction then makes any model deterministic, within a budget.
+//!
+//! SGML's `(a & b)` would need a state for each subset of its members, so it is taken as `(a | b)+`.
 
 use foldhash::HashMap;
 
@@ -22,6 +24,8 @@ pub struct State {
     pub accepting: bool,
     /// The children that may come next, in the model's order, each with the state it leads to.
     pub edges: Vec<(ElementId, usize)>,
+    /// How many of the last edges are for inclusions, which lead nowhere.
+    pub inclusions: usize,
 }
 
 impl State {
@@ -35,11 +39,12 @@ impl State {
 impl Automaton {
     /// Accepts no children.
     pub fn childless() -> Self {
-        Self { states: vec![State { accepting: true, edges: Vec::new() }], ambiguity: None }
+        let only = State { accepting: true, edges: Vec::new(), inclusions: 0 };
+        Self { states: vec![only], ambiguity: None }
     }
 
     /// `None` if it would take more than `budget` steps.
-    pub fn of(model: &Particle, budget: &mut usize) -> Option<Self> {
+    pub fn of(model: &Particle, inclusions: &[ElementId], budget: &mut usize) -> Option<Self> {
         let mut graph = Graph { nodes: vec![Node::End], visited: Vec::new() };
         let entry = graph.particle(model, END);
         graph.visited = vec![usize::MAX; graph.nodes.len()];
@@ -66,7 +71,14 @@ impl Automaton {
                 });
                 edges.push((child, target));
             }
-            automaton.states.push(State { accepting, edges });
+            let proper = edges.len();
+            for &child in inclusions {
+                *budget = budget.checked_sub(1 + proper / 16)?;
+                if edges[..proper].iter().all(|&(known, _)| known != child) {
+                    edges.push((child, current));
+                }
+            }
+            automaton.states.push(State { accepting, inclusions: edges.len() - proper, edges });
         }
         Some(automaton)
     }
@@ -122,23 +134,23 @@ impl Graph {
     /// Adds nodes that match `particle` and go on to `next`. Gives the first.
     fn particle(&mut self, particle: &Particle, next: usize) -> usize {
         let optional = particle.occurrence.is_optional();
-        if particle.occurrence.repeats() {
+        if particle.occurrence.repeats() || particle.is_unordered {
             let again = self.add(Node::End);
-            let body = self.term(&particle.term, again);
+            let body = self.term(particle, again);
             self.nodes[again] = Node::Fork(vec![body, next]);
             return if optional { again } else { body };
         }
-        let body = self.term(&particle.term, next);
+        let body = self.term(particle, next);
         if optional { self.add(Node::Fork(vec![body, next])) } else { body }
     }
 
-    fn term(&mut self, term: &Term, next: usize) -> usize {
-        match term {
+    fn term(&mut self, particle: &Particle, next: usize) -> usize {
+        match &particle.term {
             Term::Element(id) => self.add(Node::Child(*id, next)),
-            Term::Sequence(members) => {
+            Term::Sequence(members) if !particle.is_unordered => {
                 members.iter().rfold(next, |next, member| self.particle(member, next))
             }
-            Term::Choice(members) => {
+            Term::Sequence(members) | Term::Choice(members) => {
                 let branches = members.iter().map(|member| self.particle(member, next)).collect();
                 self.add(Node::Fork(branches))
             }

@@ -15,6 +15,7 @@
 
 mod automaton;
 mod check;
+mod dialect;
 mod error;
 mod graph;
 mod limits;
@@ -48,10 +49,17 @@ pub mod internal {
         pub use crate::parse::{DtdParser, Instructions, Prolog};
     }
 
+    /// Reading a DTD in another syntax.
+    pub mod dialect {
+        pub use crate::dialect::{Dialect, Request, Syntax};
+        pub use crate::loader::unknown_parameter;
+        pub use crate::model::Builder;
+    }
+
     /// Which files may be read, and opening and replacing those that the caller names.
     pub mod files {
         pub use crate::replace::{remove_unfinished, replace_file};
-        pub use crate::resolve::{Files, Found, Provenance};
+        pub use crate::resolve::{Files, Found, Named, Provenance};
         pub use crate::resolve::{is_remote, links_on_the_way_to, open_file, real_path};
     }
 

@@ -2,7 +2,9 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use crate::dialect::{Request, Syntax};
 use crate::error::suggest::did_you_mean;
 use crate::parse::{DtdParser, Instructions, Prolog, at_doctype};
 use crate::relax::make_optional;
@@ -33,6 +35,7 @@ pub struct Loader {
     optional: Vec<String>,
     folder: Option<PathBuf>,
     limits: Limits,
+    syntax: Option<Arc<dyn Syntax>>,
 }
 
 impl Loader {
@@ -41,7 +44,7 @@ impl Loader {
         Self::default()
     }
 
-    /// Adds an OASIS XML catalog, which maps public identifiers and URLs to files.
+    /// Adds an OASIS XML catalog or an SGML Open one, which maps public identifiers and URLs to files.
     #[must_use]
     pub fn catalog(mut self, path: impl Into<PathBuf>) -> Self {
         self.catalogs.push(path.into());
@@ -83,6 +86,13 @@ impl Loader {
         self
     }
 
+    /// Reads DTDs in another syntax than XML's. There is one: `dtd_xml::Sgml`.
+    #[must_use]
+    pub fn syntax(mut self, syntax: impl Syntax) -> Self {
+        self.syntax = Some(Arc::new(syntax));
+        self
+    }
+
     /// Loads the DTD in a file, with its modules.
     pub fn load_file(&self, path: impl AsRef<Path>) -> Result<Dtd, Error> {
         let path = path.as_ref();
@@ -95,23 +105,19 @@ impl Loader {
     }
 
     fn load(&self, source: &mut dyn Read, origin: &Origin) -> Result<Dtd, Error> {
-        let mut parser = DtdParser::new(self.files()?, self.limits).with_comments();
-        for (name, text) in &self.parameters {
-            parser.bind_parameter(name, text);
-        }
-        let parsed = parse(source, origin, &mut parser, &self.limits);
-        // An undeclared entity is the cause of whatever went wrong after it.
-        parser.unclear().map_or(parsed, Err)?;
-        let unused = parser.unused_parameter();
-        let (mut dtd, files, _) = parser.finish();
-        unused.map_or(Ok(()), |name| {
-            let near =
-                did_you_mean(&name, dtd.parameter_entities().iter().map(|entity| &*entity.name));
-            let message =
-                format!("`parameters` names `{name}`, but the DTD has no such parameter entity");
-            Err(Error::usage(message).with_optional_help(near))
-        })?;
-        self.optional.iter().try_for_each(|key| make_optional(&mut dtd, key, &self.limits))?;
+        let request = Request {
+            source,
+            origin,
+            files: self.files()?,
+            limits: self.limits,
+            uses_system_catalogs: self.system_catalogs,
+            parameters: &self.parameters,
+            optional: &self.optional,
+        };
+        let (mut dtd, files) = match &self.syntax {
+            Some(syntax) => syntax.read(request)?,
+            None => read_xml(request)?,
+        };
         dtd.named_paths = origin.file.iter().map(|file| file.to_path_buf()).collect();
         dtd.named_paths.extend(files.named_paths());
         let real = dtd.named_paths.iter().filter_map(|path| path.canonicalize().ok());
@@ -130,6 +136,29 @@ impl Loader {
         }
         Ok(files)
     }
+}
+
+fn read_xml(request: Request<'_>) -> Result<(Dtd, Files), Error> {
+    let Request { source, origin, files, limits, parameters, optional, .. } = request;
+    let mut parser = DtdParser::new(files, limits).with_comments();
+    for (name, text) in parameters {
+        parser.bind_parameter(name, text);
+    }
+    let parsed = parse(source, origin, &mut parser, &limits);
+    // An undeclared entity is the cause of whatever went wrong after it.
+    parser.unclear().map_or(parsed, Err)?;
+    let unused = parser.unused_parameter();
+    let (mut dtd, files, _) = parser.finish();
+    unused.map_or(Ok(()), |name| Err(unknown_parameter(&name, &dtd)))?;
+    optional.iter().try_for_each(|key| make_optional(&mut dtd, key, &limits))?;
+    Ok((dtd, files))
+}
+
+/// The error for a parameter that the caller has bound, and that `dtd` never mentions.
+pub fn unknown_parameter(name: &str, dtd: &Dtd) -> Error {
+    let near = did_you_mean(name, dtd.parameter_entities().iter().map(|entity| &*entity.name));
+    Error::usage(format!("`parameters` names `{name}`, but the DTD has no such parameter entity"))
+        .with_optional_help(near)
 }
 
 fn parse(

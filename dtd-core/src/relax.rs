@@ -39,8 +39,8 @@ pub(crate) fn make_optional(dtd: &mut Dtd, key: &str, limits: &Limits) -> Result
         && relax_child(model, child)
     {
         let bound = Limit::AutomatonSize.within(limits);
-        element.automaton =
-            Automaton::of(model, &mut bound.value()).ok_or_else(|| bound.exceeded())?;
+        element.automaton = Automaton::of(model, &element.inclusions, &mut bound.value())
+            .ok_or_else(|| bound.exceeded())?;
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Error, Ident, LitBool, LitInt, LitStr, Result, Token, Type, braced, bracketed, token};
 
-const OPTIONS: [&str; 10] = [
+const OPTIONS: [&str; 12] = [
     "roots",
     "catalogs",
     "parameters",
@@ -21,6 +21,8 @@ const OPTIONS: [&str; 10] = [
     "types",
     "derives",
     "serde",
+    "sgml",
+    "sgml_declaration",
     "limits",
     "crate",
 ];
@@ -98,9 +100,9 @@ fn option(input: ParseStream<'_>, config: Config, spellings: &mut Spellings) -> 
         "derives" => {
             config.derives(list(input, Type::parse)?.into_iter().map(|path| spellings.add(path)))
         }
-        "serde" => config.serde(
-            input.parse::<LitBool>().map_err(|_| input.error("expected `true` or `false`"))?.value,
-        ),
+        "serde" => config.serde(boolean(input)?),
+        "sgml" => config.sgml(boolean(input)?),
+        "sgml_declaration" => config.sgml_declaration(path(&string(input, "a path")?)),
         "limits" => {
             let limit = |input: ParseStream<'_>| {
                 Ok(Limit::ALL[one_of(input, "limit", &Limit::ALL.map(Limit::name))?])
@@ -125,6 +127,10 @@ fn one_of(input: ParseStream<'_>, what: &str, known: &[&str]) -> Result<usize> {
             .unwrap_or_else(|| format!("there are `{}`", known.join("`, `")));
         Error::new(word.span(), format!("unknown {what} `{word}`; {help}"))
     })
+}
+
+fn boolean(input: ParseStream<'_>) -> Result<bool> {
+    Ok(input.parse::<LitBool>().map_err(|_| input.error("expected `true` or `false`"))?.value)
 }
 
 fn string(input: ParseStream<'_>, what: &str) -> Result<LitStr> {

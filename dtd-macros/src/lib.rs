@@ -15,13 +15,15 @@ use quote::quote;
 /// | Option | Effect |
 /// | --- | --- |
 /// | `roots = ["article"]` | only what these elements can reach |
-/// | `catalogs = ["dtd/catalog.xml"]` | OASIS XML catalogs, for modules named by a URL |
+/// | `catalogs = ["dtd/catalog.xml"]` | XML or SGML Open catalogs, for modules named by a URL or a public identifier |
 /// | `parameters = { "draft" => "INCLUDE" }` | parameter entities, bound before the DTD's own |
 /// | `optional = ["point@order", "book/title"]` | required attributes and children that documents may leave out |
 /// | `rename = { "PMID" => "PubmedId", "img@src" => "source" }` | your own Rust names |
 /// | `types = { "Year" => u16, "img@width" => u32 }` | any `FromStr + Display` type |
 /// | `derives = [Eq, Hash]` | more derives for every type |
 /// | `serde = true` | `Serialize` and `Deserialize` |
+/// | `sgml = true` | reads the DTD as SGML. It needs the Cargo feature `sgml` |
+/// | `sgml_declaration = "HTML4.decl"` | the same, under this SGML declaration |
 /// | `limits = { max_group_depth => 100 }` | the limits for reading the DTD |
 /// | `crate = my::path` | where `dtd_xml` is, if it is renamed or re-exported |
 ///

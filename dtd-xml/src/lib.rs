@@ -29,6 +29,7 @@
 //! | use more cores | [`Stream::par_map`], [`Validator::threads`], [`ReadAhead`] |
 //! | find text, children and descendants | the methods of [`Node`], [`IdIndex`] |
 //! | indent, add a DOCTYPE | [`WriteOptions`] |
+//! | read and write SGML | `SgmlElement`, with the feature `sgml` |
 //! | validate without generating types | [`Validator`] |
 //!
 //! Typed values keep every element, attribute and piece of text, in order. They do not keep
@@ -43,6 +44,8 @@ mod markup;
 mod read;
 mod records;
 mod schema;
+#[cfg(feature = "sgml")]
+mod sgml;
 mod tree;
 #[doc(hidden)]
 pub mod v1;
@@ -73,15 +76,21 @@ pub use dtd_macros::dtd;
 ///
 #[cfg(feature = "macros")]
 pub use dtd_macros::xml;
+#[cfg(feature = "sgml")]
+pub use dtd_sgml::Sgml;
 pub use edit::Aside;
 pub use element::{Element, Record, check_defaults};
 pub use read::{Document, Documents, ParMap, ReadAhead, ReadOptions, Report, Stream, Validator};
+#[cfg(feature = "sgml")]
+pub use sgml::{Included, Order, SgmlElement};
 pub use tree::{Child, ElementRef, IdIndex, Node};
 pub use value::{EntityName, Id, IdRef, NmToken, NonEmpty, Sparse, Text};
 pub use write::{StreamWriter, WriteOptions};
 
 /// The methods of [`Element`] and [`Node`]. It brings no names in, so none can clash with a DTD's.
 pub mod prelude {
+    #[cfg(feature = "sgml")]
+    pub use crate::SgmlElement as _;
     pub use crate::{Element as _, Node as _};
 }
 
@@ -89,5 +98,5 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::read::events::{Content, Event, Events, Observer, Sink, Stop};
-    pub use crate::records::{Current, InnerXml, Input, Problem, RecordSink, Records};
+    pub use crate::records::{Current, InnerXml, Input, Problem, RecordSink, Records, XmlSink};
 }

@@ -3,6 +3,7 @@
 mod attributes;
 mod content;
 mod entities;
+mod sgml;
 mod types;
 
 use dtd_core::model::Element;
@@ -31,6 +32,8 @@ pub enum Kind {
     Removed,
     /// It forbids something that it allowed.
     Narrowed,
+    /// A rule that only SGML has is different, and may forbid something that it allowed.
+    Undecided,
     /// It allows the same, but means something else.
     Changed,
     /// It allows something that it forbade.
@@ -45,6 +48,7 @@ impl Kind {
         match self {
             Self::Removed => "removed",
             Self::Narrowed => "narrowed",
+            Self::Undecided => "differs",
             Self::Changed => "changed",
             Self::Widened => "widened",
             Self::Added => "added",
@@ -53,6 +57,11 @@ impl Kind {
 }
 
 impl Difference {
+    /// Whether it can make a valid document invalid.
+    pub fn is_breaking(&self) -> bool {
+        self.witness.is_some() || self.kind == Kind::Undecided
+    }
+
     fn new(kind: Kind, subject: &str, detail: impl Into<String>) -> Self {
         Self { kind, subject: subject.to_owned(), detail: detail.into(), witness: None }
     }
@@ -86,6 +95,7 @@ pub fn differences(old: &Dtd, new: &Dtd) -> Result<Vec<Difference>, Error> {
         added.map(|element| Difference::new(Kind::Added, &format!("<{}>", element.name), "")),
     );
     all.extend(entities::differences(old, new));
+    all.extend(sgml::differences(old, new));
     all.sort_by_key(|difference| difference.kind);
     Ok(all)
 }

@@ -57,7 +57,7 @@ pub struct Change {
 impl<'a> Inference<'a> {
     /// Documents are read as `reader` would. The DTD that it was given, if any, is the base.
     pub fn new(reader: &'a Validator, limits: &Limits) -> Self {
-        Self { reader, census: Census::new(reader.given_dtd(), limits) }
+        Self { reader, census: Census::new(base(reader), limits) }
     }
 
     /// Takes the documents of one input. Of one that has an error, what came before that counts.
@@ -71,7 +71,7 @@ impl<'a> Inference<'a> {
 
     /// The DTD for all that has been read.
     pub fn finish(self) -> Inferred {
-        let (base, (elements, documents)) = (self.reader.given_dtd(), self.census.finish());
+        let (base, (elements, documents)) = (base(self.reader), self.census.finish());
         let changes = base.iter().flat_map(|_| &elements).flat_map(|it| it.changes(&elements));
         Inferred {
             changes: changes.collect(),
@@ -80,4 +80,9 @@ impl<'a> Inference<'a> {
             text: write::dtd(base, &elements),
         }
     }
+}
+
+/// An SGML DTD is not widened. What is inferred is an XML DTD, for the documents once they are converted.
+fn base(reader: &Validator) -> Option<&dtd_core::Dtd> {
+    reader.given_dtd().filter(|dtd| dtd.dialect().is_none())
 }

@@ -42,7 +42,7 @@ pub(super) fn depth(particle: &Particle) -> usize {
 
 /// `None` for a model so large that a DTD with a few of them would not load.
 pub(super) fn automaton(model: &Particle) -> Option<Automaton> {
-    Automaton::of(model, &mut 200_000)
+    Automaton::of(model, &[], &mut 200_000)
 }
 
 /// Whether `automaton` allows every sequence that `runs` stands for.

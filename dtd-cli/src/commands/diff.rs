@@ -44,7 +44,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
     let loader = args.loading.loader();
     let (old, new) = (loader.load_file(&args.old)?, loader.load_file(&args.new)?);
     let (differences, types) = (differences(&old, &new)?, types(&old, &new));
-    let breaking = differences.iter().filter(|difference| difference.witness.is_some()).count();
+    let breaking = differences.iter().filter(|difference| difference.is_breaking()).count();
     match args.format {
         Format::Human => print_human(&differences, &types, breaking, out)?,
         Format::Json => print_json(&differences, &types, breaking, out)?,

@@ -71,7 +71,7 @@ fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io:
     let comment = comment.filter(|line| !line.is_empty()).map(|line| line.replace('\t', " "));
     let declared = format!("declared at {}", dtd.location(element.span));
     section(out, &format!("<{}>", element.name), [declared].into_iter().chain(comment))?;
-    section(out, "Content", wrapped(&dtd.show(&element.content).to_string()))?;
+    section(out, "Content", wrapped(&dtd.model_of(element)))?;
 
     let width = element
         .attributes

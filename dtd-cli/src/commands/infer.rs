@@ -27,7 +27,7 @@ others, and the exit status tells.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Widen this DTD as little as possible, and keep its groups and comments
+    /// Widen this DTD as little as possible, and keep its groups and comments. With --sgml, only read by it
     #[arg(long, value_name = "BASE")]
     dtd: Option<PathBuf>,
     /// Write to this file, and not to standard output
@@ -57,8 +57,9 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Result<Status, Failure> {
             .map_err(|cause| Error::io("write the file", cause).in_file(path))?,
         None => out.write_all(inferred.text.as_bytes())?,
     }
-    let _unreportable =
-        anstream::stderr().write_all(summary(&inferred, args.dtd.is_some()).as_bytes());
+    let _unreportable = anstream::stderr().write_all(
+        summary(&inferred, args.dtd.is_some() && args.reading.syntax.sgml().is_none()).as_bytes(),
+    );
     Ok(status)
 }
 

@@ -19,6 +19,7 @@ Examples:
   dtd validate --catalog dtd/catalog.xml articles/*.xml
   dtd validate --dtd pubmed.dtd --format json baseline/*.xml.gz
   dtd validate --dtd grant.dtd --concatenated --recover week.xml
+  dtd validate --sgml --dtd ofx160.dtd --lenient october.ofx
   some-export | dtd validate --dtd feed.dtd -
 
 Files are read only through catalogs (--catalog, then XML_CATALOG_FILES or else the system's),
@@ -184,6 +185,7 @@ fn problem_as_json(problem: &Error, document: &str) -> Value {
         Some(Repair::Moved) => ("moved", None),
         Some(Repair::Replaced(text)) => ("replaced", Some(text)),
         Some(Repair::Decoded(encoding)) => ("decoded", Some(encoding)),
+        Some(Repair::Ended) => ("ended", None),
         Some(_) => ("kept", None),
     };
     (object["repair"], object["with"]) = (repair.into(), json!(text));

@@ -55,7 +55,9 @@ pub(super) fn setters(context: &Context<'_>, fields: &[Field<'_>], scope: Scope)
         }
     };
     let owner = Path::from(owner);
-    let settable = fields.iter().filter(|field| !field.is_required() || field.occurrence.repeats());
+    let settable = fields.iter().filter(|field| {
+        !field.is_arrangement && (!field.is_required() || field.occurrence.repeats())
+    });
     let each = settable.map(|field| {
         let (name, method) = (&field.ident, format_ident!("with_{}", field.name));
         let (accepted, value) = (&field.argument, converted(field, &parameter));

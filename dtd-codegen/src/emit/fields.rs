@@ -1,5 +1,6 @@
 //! One view of a struct's fields, whatever they hold, for definitions, builders and serde.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use dtd_core::model::{Occurrence, Presence};
@@ -11,11 +12,11 @@ use super::syntax::{ident, number, string};
 use super::{Context, Scope, docs};
 use crate::options::parses_as_primitive;
 use crate::plan::{
-    AttributeField, AttributeItem, Child, ElementStruct, Plan, Shape, TypeId, ValueType,
+    AttributeField, AttributeItem, Child, ElementStruct, Plan, Role, Shape, TypeId, ValueType,
 };
 
 pub(super) struct Field<'a> {
-    pub name: &'a str,
+    pub name: Cow<'a, str>,
     pub ident: Ident,
     pub docs: TokenStream,
     /// The type of one value of it, without any `Box`.
@@ -31,6 +32,8 @@ pub(super) struct Field<'a> {
     pub key: Option<&'a str>,
     /// Its type's text, if that is from the `types` option.
     pub user_type: Option<&'a str>,
+    /// It is SGML's `Order` or `Included`, which has no setter, and which serde leaves out if it is empty.
+    pub is_arrangement: bool,
 }
 
 /// What a field is in a new value.
@@ -69,10 +72,7 @@ pub(super) fn of_element<'a>(
         AttributeItem::Shared { name, first, target } => of_shared(context, name, *first, *target),
     });
     let text = element.text.map(|value| of_text(context, value));
-    attributes
-        .chain(text)
-        .chain(element.children.iter().map(|child| of_child(context, child)))
-        .collect()
+    attributes.chain(text).chain(of_children(context, &element.children)).collect()
 }
 
 /// `scope` is that of its setter, which is in the module only for a shared attribute.
@@ -106,12 +106,58 @@ pub(super) fn of_attribute<'a>(
     }
 }
 
-pub(super) fn of_child<'a>(context: &Context<'a>, child: &'a Child) -> Field<'a> {
+/// With the field for their order, if they are an `&` group.
+pub(super) fn of_children<'a>(context: &Context<'a>, children: &'a [Child]) -> Vec<Field<'a>> {
+    let xml = context.xml();
+    let order = Child::order_field(children).map(|name| {
+        let members = children.iter().filter(|child| child.role == Role::Member);
+        let members = members.map(|child| ident(&child.name));
+        let docs = "The order in which the members of its `&` group come.";
+        arrangement(
+            (name.into(), "#order"),
+            docs,
+            quote!(#xml::Order),
+            quote!(order(#(#members),*)),
+        )
+    });
+    let each = children.iter().map(|child| match (child.role, context.name_of(child.target)) {
+        (Role::Included, item) => {
+            let docs = "The elements that are included among its other children.";
+            let names = (child.name.as_str().into(), &*child.key);
+            arrangement(names, docs, quote!(#xml::Included<#item>), quote!(included()))
+        }
+        _ => of_child(context, child),
+    });
+    order.into_iter().chain(each).collect()
+}
+
+fn arrangement<'a>(
+    (name, key): (Cow<'a, str>, &'a str),
+    docs: &str,
+    item_type: TokenStream,
+    mapping: TokenStream,
+) -> Field<'a> {
+    let plain = plain(&name, docs::line(docs), item_type, TokenStream::new(), mapping);
+    Field {
+        name: name.clone(),
+        initial: Initial::Empty,
+        key: Some(key),
+        user_type: None,
+        is_arrangement: true,
+        ..plain
+    }
+}
+
+fn of_child<'a>(context: &Context<'a>, child: &'a Child) -> Field<'a> {
     let is_parsed = matches!(
         context.plan[child.target.id].shape,
         Shape::Element(ElementStruct { text: Some(ValueType::User(_)), .. })
     );
     let (initial, mapping) = match child.occurrence {
+        _ if child.role == Role::Member && child.is_nullable => {
+            (Initial::Empty, quote!(optional_member()))
+        }
+        _ if child.role == Role::Member => (Initial::Required, quote!(member())),
         _ if !child.is_nullable => (Initial::Required, quote!(required())),
         Occurrence::Optional if is_parsed => (Initial::Empty, quote!(optional(unless_blank))),
         Occurrence::ZeroOrMore if is_parsed => (Initial::Empty, quote!(optional(without_blanks))),
@@ -178,7 +224,7 @@ fn plain(
     mapping: TokenStream,
 ) -> Field<'_> {
     Field {
-        name,
+        name: name.into(),
         ident: ident(name),
         docs,
         argument,
@@ -189,6 +235,7 @@ fn plain(
         initial: Initial::Required,
         key: Some(name),
         user_type: None,
+        is_arrangement: false,
     }
 }
 

@@ -13,13 +13,26 @@ use super::{Code, Context, fields, serde, vocabulary};
 use crate::plan::{AttributeItem, ElementStruct};
 
 pub(super) fn schema(context: &Context<'_>) -> Code {
-    let (plan, any) = (context.plan, context.any());
+    let (plan, any, sgml) = (context.plan, context.any(), context.plan.dtd.dialect());
     let elements = plan.elements().map(|element| string(&declarations(plan.dtd, element)));
-    // Nothing in a document can refer to a parameter entity.
-    let entities = plan.dtd.declarations().filter(|it| !matches!(it, Declaration::Parameter(_)));
+    let entities = plan.dtd.declarations().filter(|declaration| match declaration {
+        // Nothing in a document can refer to one.
+        Declaration::Parameter(_) => false,
+        Declaration::Entity(entity) if sgml.is_some() => {
+            matches!(entity.value, EntityValue::Unparsed(..))
+        }
+        _ => true,
+    });
     let entities = string(&String::from_iter(entities.map(|it| it.to_string())));
-    let types = plan.types.iter().map(|planned| string(&vocabulary::words(plan, planned)));
-    let layout = layout(plan.dtd).map(|layout| quote!(layout: #layout,));
+    let described = plan.types.iter().filter(|_| sgml.is_none());
+    let types = described.map(|planned| string(&vocabulary::words(plan, planned)));
+    let layout = match sgml {
+        None => layout(plan.dtd).map(|layout| quote!(layout: #layout,)),
+        Some(whole) => {
+            let (text, identifier) = (string(&whole.to_string()), string(whole.identifier()));
+            Some(quote!(sgml: (#text, #identifier),))
+        }
+    };
     let defaults = plan.elements().flat_map(|element| parsed_defaults(context, element));
     let schema = quote! {
         #any {
@@ -32,7 +45,9 @@ pub(super) fn schema(context: &Context<'_>) -> Code {
     };
     // It defines a macro for `xml!` to call, so it stands in the module itself.
     let (unformatted, support) = (context.unformatted_call(), context.support("schema", schema));
-    Code { items: quote!(#unformatted #support), impls: serde::check(context).unwrap_or_default() }
+    let (serde, sgml) =
+        (serde::check(context), sgml.map(|_| context.support("sgml", quote!(#any))));
+    Code { items: quote!(#unformatted #support), impls: quote!(#serde #sgml) }
 }
 
 /// An element's declarations or, if it has none, its name.
@@ -41,7 +56,7 @@ fn declarations(dtd: &Dtd, planned: &ElementStruct<'_>) -> String {
     if !element.is_declared() {
         return name.clone();
     }
-    let declaration = format!("<!ELEMENT {name} {}>", dtd.show(&element.content));
+    let declaration = format!("<!ELEMENT {name} {}>", dtd.model_of(element));
     match String::from_iter(planned.declared.iter().map(|attribute| format!(" {attribute}"))) {
         attributes if attributes.is_empty() => declaration,
         attributes => format!("{declaration}<!ATTLIST {name}{attributes}>"),

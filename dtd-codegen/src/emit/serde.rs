@@ -75,7 +75,9 @@ fn entry(field: &Field<'_>, is_plain_text: bool) -> TokenStream {
     let (name, form) = (&field.ident, form(field));
     let Some(key) = field.key.map(string) else { return quote!(#name: shared()) };
     match &field.initial {
-        _ if field.occurrence.is_optional() => quote!(#name: optional(#key, #form)),
+        _ if field.occurrence.is_optional() || field.is_arrangement => {
+            quote!(#name: optional(#key, #form))
+        }
         Initial::Required if !is_plain_text => quote!(#name: required(#key, #form)),
         Initial::Required | Initial::Empty => quote!(#name: empty(#key, #form)),
         Initial::Value(value) => quote!(#name: default(#key, #form, #value)),

@@ -7,7 +7,9 @@ use super::builders::{constructor, conversion, default_impl, generic_conversion,
 use super::fields::{self, Field};
 use super::syntax::{ident, ids, number, string};
 use super::{Code, Context, Scope, docs, serde};
-use crate::plan::{AttributeItem, ElementStruct, Sequence, Shape, SharedStruct, TypeId, ValueType};
+use crate::plan::{
+    AttributeItem, ElementStruct, Role, Sequence, Shape, SharedStruct, TypeId, ValueType,
+};
 
 pub(super) fn element<'a>(
     context: &Context<'a>,
@@ -33,7 +35,9 @@ pub(super) fn element<'a>(
         setters_impl(context, *target, &name, &quote!(&mut this.#field))
     });
     let mapping = mapping(&fields);
-    let support = context.support("element", quote!(#name #mapping, #any, #number));
+    let included = element.children.last().filter(|child| child.role == Role::Included);
+    let included = included.map(|child| ident(&child.name)).into_iter();
+    let support = context.support("element", quote!(#name #mapping, #any, #number #(, #included)*));
     let serde = serde::element(context, &name, element, &fields);
     let (docs, derive) = (
         docs::element(context, id, element.element),
@@ -56,8 +60,7 @@ pub(super) fn element<'a>(
 
 pub(super) fn sequence<'a>(context: &Context<'a>, id: TypeId, sequence: &'a Sequence) -> Code {
     let (name, any, first) = (context.name(id), context.any(), ids(&sequence.first));
-    let fields =
-        Vec::from_iter(sequence.children.iter().map(|child| fields::of_child(context, child)));
+    let fields = fields::of_children(context, &sequence.children);
     let builders = builders(context, &fields);
     let from_element = context.plan.only_required_element(id).map(ident);
     let from_element = from_element

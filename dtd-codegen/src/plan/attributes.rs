@@ -7,7 +7,8 @@ use foldhash::HashSet;
 
 use super::groups::Census;
 use super::{
-    AttributeField, AttributeItem, Planner, Shape, SharedStruct, TypeId, Use, UseKind, ValueType,
+    AttributeField, AttributeItem, Child, Planner, Shape, SharedStruct, TypeId, Use, UseKind,
+    ValueType,
 };
 use crate::names::{Scope, camel, snake};
 
@@ -51,7 +52,11 @@ impl<'a> Planner<'a> {
             fixed.map(|(at, a)| (at, self.field_wish(element, a).to_uppercase())).unzip();
         let planned = self.element_struct(id);
         planned.constants = Scope::default().claim_all(wishes).into_iter().zip(indexes).collect();
-        let text = planned.text.map(|_| ("text", "text"));
+        let order = Child::order_field(&planned.children);
+        let text = planned
+            .text
+            .map(|_| ("text", "text"))
+            .or(order.as_deref().map(|name| (name, "#order")));
         let content: Vec<_> =
             planned.children.iter().map(|child| (&*child.name, &*child.key)).chain(text).collect();
         name_items(&mut items, &content);

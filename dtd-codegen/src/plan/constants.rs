@@ -5,12 +5,13 @@
 
 use dtd_core::model::Occurrence;
 
-use super::{AttributeItem, Child, Plan, Shape, ValueType, boxing};
+use super::{AttributeItem, Child, Plan, Role, Shape, ValueType, boxing};
 
 pub(super) fn find_patterns(plan: &mut Plan<'_>) {
     // A type comes after all that it holds inline.
     for id in boxing::components(plan).order {
         let child = |child: &Child| match child.occurrence {
+            _ if child.role == Role::Member => false,
             Occurrence::Optional => true,
             Occurrence::Once => !child.is_boxed && plan[child.target.id].can_be_pattern,
             _ => false,

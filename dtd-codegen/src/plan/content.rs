@@ -3,7 +3,9 @@
 use dtd_core::model::{Content, Element, ElementId, Occurrence, Particle, Term};
 
 use super::simplify::{first, key, simplify};
-use super::{Child, Choice, Planner, Sequence, Shape, TypeId, TypeRef, Use, UseKind, ValueType};
+use super::{
+    Child, Choice, Planner, Role, Sequence, Shape, TypeId, TypeRef, Use, UseKind, ValueType,
+};
 use crate::names::{Scope, camel, snake};
 
 /// A group of more elements than this is not named for them.
@@ -58,14 +60,38 @@ impl<'a> Planner<'a> {
             }
             Content::Children(model) => {
                 let model = simplify(model);
-                match (&model.term, model.occurrence) {
-                    (Term::Element(_), _) => self.fields(&[model], element),
-                    (Term::Sequence(members), Occurrence::Once) => self.fields(members, element),
+                let mut children = match (&model.term, model.occurrence) {
+                    (Term::Element(_), _) => self.fields(&[model], false, element),
+                    (Term::Sequence(members), Occurrence::Once) => {
+                        self.fields(members, model.is_unordered, element)
+                    }
                     _ => self.whole_model(id, &model, false),
-                }
+                };
+                children.extend(self.included(id, &children));
+                children
             }
         };
         self.element_struct(id).children = children;
+    }
+
+    /// The field for what can be included among the `others`, if anything can.
+    fn included(&mut self, id: TypeId, others: &[Child]) -> Option<Child> {
+        let (owner, wish) =
+            (self.element_struct(id).element, format!("{}Included", self.plan[id].name));
+        let term = match owner.inclusions[..] {
+            [] => return None,
+            [only] => Term::Element(only),
+            _ => Term::Choice(owner.inclusions.iter().copied().map(one).collect()),
+        };
+        let child = self.child(
+            &Particle::new(term, Occurrence::ZeroOrMore),
+            false,
+            UseKind::Group,
+            owner,
+            wish,
+        );
+        let (name, key) = (Child::free_name(others, "included"), "#included".to_owned());
+        Some(Child { name, key, role: Role::Included, ..child })
     }
 
     fn whole_model(&mut self, id: TypeId, model: &Particle, has_text: bool) -> Vec<Child> {
@@ -85,20 +111,21 @@ impl<'a> Planner<'a> {
     ) -> Child {
         let target = match &particle.term {
             Term::Element(id) => TypeRef { id: self.type_of(*id), by: None },
-            term => {
-                let key = format!("{}{}", if has_text { "#" } else { "" }, key(term));
+            _ => {
+                let key = format!("{}{}", if has_text { "#" } else { "" }, key(particle));
                 let named = Use::new(kind, wish, owner, particle.entity.clone());
-                self.intern(key, named, |planner| planner.group(term, has_text, owner))
+                self.intern(key, named, |planner| planner.group(particle, has_text, owner))
             }
         };
-        let (is_nullable, first) = (particle.is_nullable(), self.first(&particle.term));
+        let (is_nullable, first) = (particle.is_nullable(), self.first(particle));
         Child { target, is_nullable, first, ..plain(target.id, particle.occurrence) }
     }
 
-    fn group(&mut self, term: &Term, has_text: bool, owner: &'a Element) -> Shape<'a> {
-        let group = Particle::new(term.clone(), Occurrence::Once);
+    fn group(&mut self, particle: &Particle, has_text: bool, owner: &'a Element) -> Shape<'a> {
+        let mut group = particle.clone();
+        group.occurrence = Occurrence::Once;
         let model = self.plan.dtd.show(&group).to_string();
-        match term {
+        match &particle.term {
             Term::Choice(members) => {
                 let model = if has_text { model.replacen('(', "(#PCDATA | ", 1) } else { model };
                 Shape::Choice(Choice {
@@ -108,7 +135,8 @@ impl<'a> Planner<'a> {
                 })
             }
             Term::Sequence(members) => {
-                let (children, first) = (self.fields(members, owner), self.first(term));
+                let (children, first) =
+                    (self.fields(members, group.is_unordered, owner), self.first(&group));
                 Shape::Sequence(Sequence {
                     children,
                     first,
@@ -120,9 +148,16 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn fields(&mut self, members: &[Particle], owner: &'a Element) -> Vec<Child> {
+    fn fields(
+        &mut self,
+        members: &[Particle],
+        is_unordered: bool,
+        owner: &'a Element,
+    ) -> Vec<Child> {
         let wishes = members.iter().map(|member| snake(&self.label(member, false))).collect();
-        self.children(members, wishes, Scope::default(), owner)
+        let role = if is_unordered { Role::Member } else { Role::InTurn };
+        let children = self.children(members, wishes, Scope::default(), owner);
+        children.into_iter().map(|child| Child { role, ..child }).collect()
     }
 
     fn variants(&mut self, members: &[Particle], has_text: bool, owner: &'a Element) -> Vec<Child> {
@@ -190,8 +225,8 @@ impl<'a> Planner<'a> {
         self.element_types[element.index()].expect("a selected element's children are selected")
     }
 
-    fn first(&self, term: &Term) -> Vec<TypeId> {
-        first(term).into_iter().map(|id| self.type_of(id)).collect()
+    fn first(&self, particle: &Particle) -> Vec<TypeId> {
+        first(particle).into_iter().map(|id| self.type_of(id)).collect()
     }
 }
 
@@ -226,6 +261,7 @@ fn plain(id: TypeId, occurrence: Occurrence) -> Child {
         is_boxed: false,
         is_nullable: occurrence.is_optional(),
         first: Vec::new(),
+        role: Role::InTurn,
     }
 }
 

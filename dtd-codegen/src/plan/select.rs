@@ -17,8 +17,7 @@ pub(super) fn elements<'a>(dtd: &'a Dtd, roots: &[ElementId]) -> Vec<&'a Element
         if matches!(dtd[id].content, Content::Any) && !std::mem::replace(&mut has_all, true) {
             pending.extend(every());
         }
-        let children = dtd[id].content.particle().into_iter().flat_map(|model| model.elements());
-        pending.extend(children.filter(|child| !reached[child.index()]));
+        pending.extend(dtd[id].children().into_iter().filter(|child| !reached[child.index()]));
     }
     in_order(dtd).filter(|element| reached[element.id.index()]).collect()
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use dtd_core::model::Occurrence;
 
-use super::{AttributeField, AttributeItem, Child, Plan, Shape, ValueType};
+use super::{AttributeField, AttributeItem, Child, Plan, Role, Shape, ValueType};
 
 /// The types of one DTD.
 #[derive(Debug, Default)]
@@ -69,6 +69,9 @@ fn value_type(plan: &Plan<'_>, value: ValueType<'_>, is_shared: bool) -> String 
 
 fn child_type(plan: &Plan<'_>, child: &Child) -> String {
     let name = plan.name_of(child.target);
+    if child.role == Role::Included {
+        return format!("Included<{name}>");
+    }
     wrapped(if child.is_boxed { format!("Box<{name}>") } else { name.to_owned() }, child.occurrence)
 }
 

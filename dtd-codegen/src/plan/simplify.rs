@@ -13,6 +13,7 @@ pub(super) fn simplify(particle: &Particle) -> Particle {
     for member in members.iter().map(simplify) {
         match (member.occurrence, is_choice, &member.term) {
             _ if members.len() == 1 => flat.push(member),
+            _ if particle.is_unordered || (member.is_unordered && !is_choice) => flat.push(member),
             (Occurrence::Once, true, Term::Choice(inner)) => flat.extend_from_slice(inner),
             (Occurrence::Once, false, Term::Sequence(inner)) => {
                 inner.iter().for_each(|inner| append(&mut flat, inner.clone()))
@@ -23,10 +24,12 @@ pub(super) fn simplify(particle: &Particle) -> Particle {
     }
     let mut simple = match <[Particle; 1]>::try_from(flat) {
         Ok([only]) => only,
-        Err(flat) => Particle::new(
-            if is_choice { Term::Choice(flat) } else { Term::Sequence(flat) },
-            Occurrence::Once,
-        ),
+        Err(flat) => {
+            let term = if is_choice { Term::Choice(flat) } else { Term::Sequence(flat) };
+            let mut group = Particle::new(term, Occurrence::Once);
+            group.is_unordered = particle.is_unordered;
+            group
+        }
     };
     simple.occurrence = match (particle.occurrence, simple.occurrence) {
         (Occurrence::Once, other) | (other, Occurrence::Once) => other,
@@ -41,7 +44,7 @@ fn append(sequence: &mut Vec<Particle>, next: Particle) {
     match sequence.last_mut() {
         Some(last)
             if (last.occurrence, next.occurrence) == (Occurrence::Once, Occurrence::ZeroOrMore)
-                && key(&last.term) == key(&next.term) =>
+                && key(last) == key(&next) =>
         {
             last.occurrence = Occurrence::OneOrMore;
         }
@@ -49,13 +52,16 @@ fn append(sequence: &mut Vec<Particle>, next: Particle) {
     }
 }
 
-/// The same for terms that are equal but for the order of a choice's branches.
-pub(super) fn key(term: &Term) -> String {
+/// The same for particles that are equal but for their quantifiers and the order of a choice's branches.
+pub(super) fn key(particle: &Particle) -> String {
     let keys = |members: &[Particle]| {
-        Vec::from_iter(members.iter().map(|m| key(&m.term) + m.occurrence.as_str()))
+        Vec::from_iter(members.iter().map(|m| key(m) + m.occurrence.as_str()))
     };
-    match term {
+    match &particle.term {
         Term::Element(id) => id.index().to_string(),
+        Term::Sequence(members) if particle.is_unordered => {
+            format!("({})", keys(members).join("&"))
+        }
         Term::Sequence(members) => format!("({})", keys(members).join(",")),
         Term::Choice(members) => {
             let mut keys = keys(members);
@@ -65,11 +71,12 @@ pub(super) fn key(term: &Term) -> String {
     }
 }
 
-/// The elements that `term` can begin with. In a deterministic model, none comes twice.
-pub(super) fn first(term: &Term) -> Vec<ElementId> {
-    let leading = match term {
+/// The elements that `particle` can begin with. In a deterministic model, none comes twice.
+pub(super) fn first(particle: &Particle) -> Vec<ElementId> {
+    let leading = match &particle.term {
         Term::Element(id) => return vec![*id],
         Term::Choice(members) => members,
+        Term::Sequence(members) if particle.is_unordered => members,
         Term::Sequence(members) => {
             &members[..members
                 .iter()
@@ -77,5 +84,5 @@ pub(super) fn first(term: &Term) -> Vec<ElementId> {
                 .map_or(members.len(), |at| at + 1)]
         }
     };
-    leading.iter().flat_map(|member| first(&member.term)).collect()
+    leading.iter().flat_map(first).collect()
 }

@@ -7,6 +7,7 @@ use dtd_core::Dtd;
 use dtd_core::model::{Attribute, Element, Occurrence, Presence};
 use foldhash::HashSet;
 
+use crate::names::Scope;
 use crate::options::Resolved;
 
 pub(crate) struct Plan<'a> {
@@ -139,6 +140,32 @@ pub(crate) struct Child {
     pub is_nullable: bool,
     /// The elements that it can begin with.
     pub first: Vec<TypeId>,
+    pub role: Role,
+}
+
+/// How a field's content is found among an element's children.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    InTurn,
+    /// In any order with the other members of its `&` group.
+    Member,
+    /// Anywhere among the others.
+    Included,
+}
+
+impl Child {
+    /// The name of the field that keeps the order of `children`, if they are an `&` group.
+    pub fn order_field(children: &[Self]) -> Option<String> {
+        children.first().filter(|child| child.role == Role::Member)?;
+        Some(Self::free_name(children, "order"))
+    }
+
+    /// `wish`, unless one of `children` has that name.
+    pub fn free_name(children: &[Self], wish: &str) -> String {
+        let mut scope = Scope::default();
+        children.iter().for_each(|child| scope.reserve(&child.name));
+        scope.claim(wish.to_owned())
+    }
 }
 
 impl<'a> Plan<'a> {

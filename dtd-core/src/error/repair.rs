@@ -20,6 +20,8 @@ pub enum Repair {
     Kept,
     /// The bytes from there on were read in this encoding.
     Decoded(String),
+    /// The element ends there, though its end tag is missing.
+    Ended,
 }
 
 impl Repair {
@@ -39,6 +41,7 @@ impl fmt::Display for Repair {
             Self::Moved => f.write_str("moved to its place"),
             Self::Replaced(text) => write!(f, "replaced by {}", quoted(text)),
             Self::Kept => f.write_str("kept as it is"),
+            Self::Ended => f.write_str("taken to end here"),
             Self::Decoded(encoding) => write!(f, "read as {encoding}"),
         }
     }

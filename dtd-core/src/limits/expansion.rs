@@ -47,12 +47,12 @@ impl Expansion {
     }
 
     /// Charges for expanding a parameter entity to `text`.
-    pub(crate) fn charge_parameter(&mut self, text: &str) -> Result<(), Error> {
+    pub fn charge_parameter(&mut self, text: &str) -> Result<(), Error> {
         self.charge(text.len() + Self::TOKEN_COST)
     }
 
     /// Charges for keeping `count` names or values that a parameter entity brought.
-    pub(crate) fn charge_tokens(&mut self, count: usize) -> Result<(), Error> {
+    pub fn charge_tokens(&mut self, count: usize) -> Result<(), Error> {
         self.charge(count * Self::TOKEN_COST)
     }
 

@@ -41,11 +41,29 @@ pub struct Element {
     pub span: Span,
     /// Whether it is declared outside the document, as `standalone` understands it.
     pub is_external: bool,
+    /// In SGML, what it may hold anywhere among its children, though its model does not say so.
+    #[doc(hidden)]
+    pub inclusions: Vec<ElementId>,
     pub(crate) automaton: Automaton,
     pub(crate) attribute_positions: foldhash::HashMap<String, usize>,
 }
 
 impl Element {
+    pub(crate) fn undeclared(index: usize, name: &str, span: Span) -> Self {
+        Self {
+            id: ElementId(index),
+            name: name.to_owned(),
+            content: Content::Undeclared,
+            attributes: Vec::new(),
+            comment: None,
+            span,
+            is_external: false,
+            inclusions: Vec::new(),
+            automaton: Automaton::childless(),
+            attribute_positions: foldhash::HashMap::default(),
+        }
+    }
+
     /// Whether it has an `<!ELEMENT>` declaration.
     pub fn is_declared(&self) -> bool {
         !matches!(self.content, Content::Undeclared)
@@ -69,11 +87,12 @@ impl Element {
         self.automaton.ambiguity().is_none()
     }
 
-    /// The elements that its model names, each once, in the order of their first mention.
+    /// The elements that its model names, each once, in the order of their first mention. In SGML,
+    /// those that can be included in it come last.
     pub fn children(&self) -> Vec<ElementId> {
         let mut seen = foldhash::HashSet::default();
         let named = self.content.particle().into_iter().flat_map(Particle::elements);
-        named.filter(|&id| seen.insert(id)).collect()
+        named.chain(self.inclusions.iter().copied()).filter(|&id| seen.insert(id)).collect()
     }
 
     #[doc(hidden)]
@@ -119,12 +138,14 @@ pub struct Particle {
     pub occurrence: Occurrence,
     /// The outermost parameter entity that is exactly this group, or exactly its inside.
     pub entity: Option<Arc<str>>,
+    /// Whether it is SGML's `(a & b)`: a [sequence](Term::Sequence) whose members come in any order.
+    pub is_unordered: bool,
 }
 
 impl Particle {
     /// A particle that comes from no parameter entity.
     pub fn new(term: Term, occurrence: Occurrence) -> Self {
-        Self { term, occurrence, entity: None }
+        Self { term, occurrence, entity: None, is_unordered: false }
     }
 
     /// Whether it can match no elements at all.

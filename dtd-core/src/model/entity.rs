@@ -56,6 +56,16 @@ impl ExternalId {
         Self { public, system: Some(system), base: None }
     }
 
+    /// SGML lets either identifier be left out, or both.
+    #[doc(hidden)]
+    pub fn of_parts(
+        public: Option<String>,
+        system: Option<String>,
+        file: Option<Arc<Path>>,
+    ) -> Self {
+        Self { public, system, base: file }
+    }
+
     /// What `system` names in the `file` that holds it.
     #[doc(hidden)]
     pub fn in_file(system: String, file: Option<Arc<Path>>) -> Self {

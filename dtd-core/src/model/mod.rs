@@ -4,6 +4,7 @@
 //! The enums here list what XML's grammar lists, so they are complete and can be matched in full.
 
 mod attribute;
+mod builder;
 mod element;
 mod entity;
 mod occurrences;
@@ -17,6 +18,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use attribute::{Attribute, AttributeType, Presence};
+#[doc(hidden)]
+pub use builder::Builder;
 pub use element::{Content, Element, ElementId, Occurrence, Particle, Term};
 pub use entity::{Entity, EntityValue, ExternalId, Notation};
 #[doc(hidden)]
@@ -26,6 +29,7 @@ pub use source::Span;
 pub(crate) use source::{Inclusion, Source};
 pub(crate) use table::Table;
 
+use crate::dialect::Dialect;
 use crate::{Error, Location};
 
 /// A parsed DTD. Make one with a [`Loader`](crate::Loader).
@@ -48,6 +52,7 @@ pub struct Dtd {
     pub(crate) main_file: Option<Arc<Path>>,
     pub(crate) folder: Option<PathBuf>,
     pub(crate) errors: Vec<Error>,
+    pub(crate) dialect: Option<Arc<dyn Dialect>>,
 }
 
 impl Dtd {
@@ -67,9 +72,10 @@ impl Dtd {
         self.elements.get(name)
     }
 
-    /// The declared element of this name.
+    /// The declared element of this name. In an SGML DTD, its case need not be that of the declaration.
     pub fn element(&self, name: &str) -> Option<&Element> {
-        self.elements.get(name).filter(|element| element.is_declared())
+        let respelled = || self.elements.get(self.dialect.as_ref()?.spelling(name)?);
+        self.elements.get(name).or_else(respelled).filter(|element| element.is_declared())
     }
 
     /// The general entities, parsed and unparsed.
@@ -134,6 +140,12 @@ impl Dtd {
     #[doc(hidden)]
     pub fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
+    }
+
+    /// The whole of a DTD that is not XML's.
+    #[doc(hidden)]
+    pub fn dialect(&self) -> Option<&Arc<dyn Dialect>> {
+        self.dialect.as_ref()
     }
 
     /// Where the DTD breaks XML's validity rules for DTDs. At most 200 are kept.

@@ -23,7 +23,13 @@ impl Element {
             (_, 1) => (child, Occurrence::Once),
             _ => (child, Occurrence::OneOrMore),
         });
-        each.collect()
+        let mut occurrences = BTreeMap::from_iter(each);
+        for &child in &self.inclusions {
+            let is_required = occurrences.get(&child).is_some_and(|it| !it.is_optional());
+            let any = if is_required { Occurrence::OneOrMore } else { Occurrence::ZeroOrMore };
+            occurrences.insert(child, any);
+        }
+        occurrences
     }
 }
 

@@ -17,6 +17,16 @@ impl Dtd {
         Show(self, part)
     }
 
+    /// All that `element` may hold, as its declaration would say it.
+    #[doc(hidden)]
+    pub fn model_of(&self, element: &Element) -> String {
+        let included = Vec::from_iter(element.inclusions.iter().map(|&id| &*self[id].name));
+        match included[..] {
+            [] => self.show(&element.content).to_string(),
+            _ => format!("{} +({})", self.show(&element.content), included.join(" | ")),
+        }
+    }
+
     /// The parameter entities, the notations and the general entities, in an order that can be read
     /// back.
     #[doc(hidden)]
@@ -48,6 +58,9 @@ impl Display for Declaration<'_> {
 
 impl Display for Dtd {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(whole) = &self.dialect {
+            return whole.fmt(f);
+        }
         self.declarations().try_for_each(|declaration| writeln!(f, "{declaration}"))?;
         let undeclared = self.named_elements().iter().filter(|element| !element.is_declared());
         self.elements()
@@ -60,7 +73,7 @@ impl Display for Show<'_, Element> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self(dtd, element) = self;
         if element.is_declared() {
-            write!(f, "<!ELEMENT {} {}>", element.name, dtd.show(&element.content))?;
+            write!(f, "<!ELEMENT {} {}>", element.name, dtd.model_of(element))?;
         }
         if element.attributes.is_empty() {
             return Ok(());
@@ -94,6 +107,9 @@ impl Display for Show<'_, Particle> {
         let Self(dtd, particle) = self;
         match &particle.term {
             Term::Element(id) => f.write_str(&dtd[*id].name)?,
+            Term::Sequence(members) if particle.is_unordered => {
+                group(f, members.iter().map(|m| dtd.show(m)), " & ")?
+            }
             Term::Sequence(members) => group(f, members.iter().map(|m| dtd.show(m)), ", ")?,
             Term::Choice(members) => group(f, members.iter().map(|m| dtd.show(m)), " | ")?,
         }

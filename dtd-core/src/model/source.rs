@@ -31,6 +31,15 @@ pub(crate) struct Inclusion {
 }
 
 impl Source {
+    /// Only the text around a place, and the offset of that.
+    pub fn around(location: &Location) -> (Self, usize) {
+        let (before, after) = location.source_line();
+        let column = location.column().saturating_sub(before.chars().count());
+        let start = Mark { offset: 0, line: location.line(), column };
+        let (file, text) = (location.file().map(Arc::from), [&*before, &after].concat().into());
+        (Self { file, text, start, inclusion: None }, before.len())
+    }
+
     pub fn location(&self, offset: usize) -> Location {
         let Mark { line, column, .. } = self.start.moved_to(offset, &self.text, self.start);
         Location::new(self.file.clone(), (line, column), &self.text, offset)

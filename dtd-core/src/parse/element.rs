@@ -29,6 +29,10 @@ impl DtdParser {
             return Err(error.with_help(format!("write `<!ELEMENT {name} (…)>`")));
         }
         let content = self.content()?;
+        let inclusions = match self.is_flattened && self.eat("+(") {
+            true => self.group(start, self.tokens, 1, &mut Vec::new())?.elements().collect(),
+            false => Vec::new(),
+        };
 
         if self.dtd[id].is_declared() {
             let first = self.dtd[id].span;
@@ -36,15 +40,17 @@ impl DtdParser {
             return Ok(None);
         }
         if let Some(model) = content.particle() {
-            let automaton = Automaton::of(model, &mut self.automaton_budget).ok_or_else(|| {
-                let error = Limit::AutomatonSize.within(&self.expansion.limits).exceeded();
-                self.locate_at(error, start.span)
-            })?;
+            let automaton = Automaton::of(model, &inclusions, &mut self.automaton_budget)
+                .ok_or_else(|| {
+                    let error = Limit::AutomatonSize.within(&self.expansion.limits).exceeded();
+                    self.locate_at(error, start.span)
+                })?;
             self.element_mut(id).automaton = automaton;
         }
         let element = self.element_mut(id);
         (element.content, element.span, element.is_external) =
             (content, start.span, start.is_external);
+        element.inclusions = inclusions;
         self.dtd.declared.push(id);
         Ok(Some(id))
     }
@@ -126,9 +132,8 @@ impl DtdParser {
             .find_map(|tokens| self.token_entities.get(&tokens).cloned())
             .or(copied);
         Ok(Content::Mixed(Particle {
-            term: Term::Choice(members),
-            occurrence: Occurrence::ZeroOrMore,
             entity,
+            ..Particle::new(Term::Choice(members), Occurrence::ZeroOrMore)
         }))
     }
 
@@ -163,11 +168,13 @@ impl DtdParser {
         let term =
             if separator == Some("|") { Term::Choice(members) } else { Term::Sequence(members) };
         let occurrence = self.occurrence();
-        Ok(Particle { term, occurrence, entity: self.copied_group(start) })
+        let (entity, is_unordered) = (self.copied_group(start), separator == Some("&"));
+        Ok(Particle { term, occurrence, entity, is_unordered })
     }
 
     fn separator(&mut self, earlier: Option<&str>) -> Result<&'static str> {
-        let next = [",", "|"].into_iter().find(|separator| self.rest().starts_with(separator));
+        let mut separators = [",", "|"].into_iter().chain(self.is_flattened.then_some("&"));
+        let next = separators.find(|separator| self.rest().starts_with(separator));
         let next = next.ok_or_else(|| self.expected("`,`, `|` or `)`"))?;
         if earlier.is_some_and(|earlier| earlier != next) {
             let error = Error::syntax("one group cannot mix `,` and `|`");

@@ -16,7 +16,7 @@ const SGML_KEYWORDS: [&str; 14] = [
 /// Help for a `feature` that only SGML has.
 pub(super) fn sgml(feature: &str) -> String {
     format!(
-        "this looks like an SGML DTD: XML has no {feature}; use the XML edition of the DTD, or convert it"
+        "this looks like an SGML DTD: XML has no {feature}; read it with the option `sgml = true` (`--sgml`)"
     )
 }
 

@@ -24,10 +24,9 @@ pub use misc::Instructions;
 pub(crate) use prolog::at_doctype;
 pub use prolog::{Doctype, Prolog};
 
-use crate::automaton::Automaton;
 use crate::check::{MOST_REPORTED, validity_errors};
 use crate::limits::{Expansion, Limit, Limits};
-use crate::model::{Content, Dtd, Element, ElementId, Entity, EntityValue, Inclusion, Span};
+use crate::model::{Dtd, Element, ElementId, Entity, EntityValue, Inclusion, Span};
 use crate::resolve::{File, Files, is_remote};
 use crate::text::{Input, Role, Version};
 use crate::{Error, ErrorKind};
@@ -44,6 +43,8 @@ pub struct DtdParser {
     /// What external files must declare. It also gives the XML version.
     role: Role,
     standalone: bool,
+    /// Whether a model may have SGML's `&` and `+(…)`, as one in generated code can.
+    is_flattened: bool,
     /// Whether an entity could be declared outside the document.
     has_external_markup: bool,
     /// The first validity error that leaves the DTD's meaning in doubt.
@@ -75,6 +76,7 @@ impl DtdParser {
             automaton_budget: Limit::AutomatonSize.of(&limits),
             role: Role::Schema,
             standalone: false,
+            is_flattened: false,
             has_external_markup: false,
             unclear: None,
             frames: Vec::new(),
@@ -98,7 +100,7 @@ impl DtdParser {
         let unlimited =
             Limit::ALL.iter().fold(Limits::new(), |all, limit| limit.set(all, usize::MAX));
         let mut parser = Self::new(Files::default(), unlimited);
-        parser.role = Role::Entity(Version::V1_1);
+        (parser.role, parser.is_flattened) = (Role::Entity(Version::V1_1), true);
         parser.read_dtd(&Input::of_text(text, None), true, None)?;
         Ok(parser.dtd)
     }
@@ -199,17 +201,7 @@ impl DtdParser {
     }
 
     fn element_id(&mut self, name: &str, span: Span) -> ElementId {
-        ElementId(self.dtd.elements.bind(name, |index| Element {
-            id: ElementId(index),
-            name: name.to_owned(),
-            content: Content::Undeclared,
-            attributes: Vec::new(),
-            comment: None,
-            span,
-            is_external: false,
-            automaton: Automaton::childless(),
-            attribute_positions: HashMap::default(),
-        }))
+        ElementId(self.dtd.elements.bind(name, |index| Element::undeclared(index, name, span)))
     }
 
     fn element_mut(&mut self, id: ElementId) -> &mut Element {

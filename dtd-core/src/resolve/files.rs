@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
-use super::catalog::{Catalogs, Mapping};
+use super::catalog::{Catalogs, Mapping, Named};
 use super::gate::{File, Gate, Miss, first_regular};
 use super::{Provenance, uri};
 use crate::model::ExternalId;
@@ -57,6 +57,16 @@ impl Files {
     /// Adds the catalogs in `XML_CATALOG_FILES` or, if that is not set, the system's.
     pub fn add_system_catalogs(&mut self) {
         self.catalogs.add_from_environment();
+    }
+
+    /// Adds the catalogs in `SGML_CATALOG_FILES` or, if that is not set, the system's.
+    pub fn add_system_sgml_catalogs(&mut self) {
+        self.catalogs.add_for_sgml();
+    }
+
+    /// The public identifier that a catalog gives to `file`.
+    pub fn public_id_of(&self, file: &Path) -> Option<String> {
+        self.catalogs.public_id_of(&file.canonicalize().ok()?)
     }
 
     /// Asks `resolver` before anything else.
@@ -137,12 +147,56 @@ impl Files {
         id: &ExternalId,
         compiled: Option<Provenance<'_>>,
     ) -> Result<Found, Error> {
+        self.open_by(id, |files| files.find(id, compiled))
+    }
+
+    /// As [`open`](Self::open), for SGML. There a catalog may know only its name, and an identifier
+    /// may say nothing of where it is.
+    pub fn open_named(&mut self, id: &ExternalId, named: Named<'_>) -> Result<Found, Error> {
+        self.open_by(id, |files| {
+            let unplaced = ExternalId::of_parts(id.public_id().map(str::to_owned), None, None);
+            match (files.mapped(id, named), id.system_id()) {
+                (Some(mapped), _) => mapped,
+                // An entry that does not override a system identifier still stands in for a bad one.
+                (None, Some(_)) => (files.find(id, None))
+                    .or_else(|error| files.mapped(&unplaced, named).unwrap_or(Err(error))),
+                (None, None) => Err(no_entry(id, named)),
+            }
+        })
+    }
+
+    /// The SGML declaration that a catalog gives for the DTD with this public identifier.
+    pub fn open_declaration(&mut self, public: &str) -> Result<Option<Found>, Error> {
+        let file = self.mapped(&ExternalId::of_parts(None, None, None), Named::Declaration(public));
+        file.map(|file| self.open_found(&file?)).transpose()
+    }
+
+    /// Opens a file that the caller named.
+    pub fn open_chosen(&mut self, path: &Path) -> Result<Found, Error> {
+        self.named.insert(path.to_owned());
+        let (source, name) = (Box::new(open_file(path)?), path.to_owned());
+        Ok(Found { source, real: name.clone(), name, is_new: true })
+    }
+
+    fn mapped(&mut self, id: &ExternalId, named: Named<'_>) -> Option<Result<File, Error>> {
+        let mapping = self.catalogs.resolve(id, Some(named))?;
+        Some(self.mapped_file(&mapping).map_err(|why| {
+            Error::new(ErrorKind::Refused, format!("{id} is mapped {why}"))
+                .with_help("correct the catalog's entry")
+        }))
+    }
+
+    fn open_by(
+        &mut self,
+        id: &ExternalId,
+        find: impl FnOnce(&mut Self) -> Result<File, Error>,
+    ) -> Result<Found, Error> {
         let system = id.system_id().unwrap_or_default();
         let supplied = self.resolver.as_ref().map_or(Ok(None), |resolver| resolver(id));
         let supplied =
             supplied.map_err(|cause| Error::io(&format!("resolve {system:?}"), cause))?;
         let Some(bytes) = supplied else {
-            return self.find(id, compiled).and_then(|file| self.open_found(&file));
+            return find(self).and_then(|file| self.open_found(&file));
         };
         let path = uri::readings(system).into_iter().next();
         let name = path.map_or(system.into(), |path| folder_of(id.declared_in()).join(path));
@@ -163,11 +217,12 @@ impl Files {
         id: &ExternalId,
         compiled: Option<Provenance<'_>>,
     ) -> Result<File, Error> {
-        let unusable = match self.catalogs.resolve(id).map(|mapping| self.mapped_file(&mapping)) {
-            Some(Ok(file)) => return Ok(file),
-            Some(Err(why)) => Some(why),
-            None => None,
-        };
+        let unusable =
+            match self.catalogs.resolve(id, None).map(|mapping| self.mapped_file(&mapping)) {
+                Some(Ok(file)) => return Ok(file),
+                Some(Err(why)) => Some(why),
+                None => None,
+            };
         let system = id.system_id().unwrap_or_default();
         let is_relative =
             uri::readings(system).first().is_some_and(|at| Path::new(at).is_relative());
@@ -259,6 +314,17 @@ pub(super) fn folder_of(file: Option<&Path>) -> &Path {
 /// Opens a file that the caller named.
 pub fn open_file(path: &Path) -> Result<fs::File, Error> {
     fs::File::open(path).map_err(|cause| Error::io("open the file", cause).in_file(path))
+}
+
+fn no_entry(id: &ExternalId, named: Named<'_>) -> Error {
+    let entry = match (id.public_id(), named) {
+        (Some(public), _) => format!("PUBLIC \"{public}\""),
+        (None, Named::Doctype(name)) => format!("DOCTYPE {name}"),
+        (None, Named::Entity(name) | Named::Declaration(name)) => format!("ENTITY {name}"),
+    };
+    Error::new(ErrorKind::Refused, format!("no catalog has a file for {entry}")).with_help(format!(
+        "name a catalog (`catalogs`, `--catalog`) that has the line `{entry} \"file\"`"
+    ))
 }
 
 fn cannot_open(path: &Path, cause: io::Error) -> Error {

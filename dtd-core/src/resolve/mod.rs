@@ -9,6 +9,7 @@ mod gate;
 mod links;
 mod uri;
 
+pub use catalog::Named;
 pub use compiled::Provenance;
 pub use files::{Files, Found, open_file};
 pub use gate::File;

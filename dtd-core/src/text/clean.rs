@@ -8,11 +8,26 @@ pub(super) struct Cleaner {
     version: Version,
     /// The last piece ended in a carriage return, so a line feed now belongs to it.
     after_return: bool,
+    returns: Returns,
+}
+
+/// What becomes of carriage returns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Returns {
+    Normalised,
+    Kept,
+    /// They are kept if the first line ends without one.
+    ByFirstLine,
 }
 
 impl Cleaner {
     pub fn new(version: Version) -> Self {
-        Self { version, after_return: false }
+        Self { version, after_return: false, returns: Returns::Normalised }
+    }
+
+    /// See [`Origin::has_one_line_end`](super::Origin::has_one_line_end).
+    pub fn with_one_line_end(self, has_one: bool) -> Self {
+        Self { returns: if has_one { Returns::ByFirstLine } else { Returns::Normalised }, ..self }
     }
 
     pub fn version(&self) -> Version {
@@ -41,10 +56,17 @@ impl Cleaner {
     }
 
     fn append_1_0(&mut self, text: &str, out: &mut String) -> usize {
+        if self.returns == Returns::ByFirstLine
+            && let Some(at) = memchr::memchr2(b'\r', b'\n', text.as_bytes())
+        {
+            self.returns =
+                if text[at..].starts_with('\n') { Returns::Kept } else { Returns::Normalised };
+        }
         let mut legal = text;
         let mut start = usize::from(self.after_return && text.starts_with('\n'));
         for at in suspects(text.as_bytes()) {
             match text.as_bytes()[at..] {
+                [b'\r', ..] if self.returns == Returns::Kept => continue,
                 [b'\r', b'\n', ..] => out.push_str(&text[start..at]),
                 [b'\r', ..] => out.extend([&text[start..at], "\n"]),
                 [..b' ', ..] | [0xEF, 0xBF, 0xBE | 0xBF, ..] => {
@@ -57,7 +79,7 @@ impl Cleaner {
         }
         out.push_str(&legal[start..]);
         if !legal.is_empty() {
-            self.after_return = legal.ends_with('\r');
+            self.after_return = legal.ends_with('\r') && self.returns != Returns::Kept;
         }
         legal.len()
     }

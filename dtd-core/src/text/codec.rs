@@ -73,7 +73,7 @@ impl Codec {
     }
 
     /// The text of `bytes`, as far as they are valid.
-    pub(super) fn decode(self, bytes: &[u8]) -> String {
+    pub fn decode(self, bytes: &[u8]) -> String {
         self.decoder().decode(bytes, true, &mut String::new()).text.to_owned()
     }
 

@@ -4,11 +4,11 @@ use std::fmt;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use super::Role;
 use super::clean::Cleaner;
 use super::decode::Decoder;
 use super::head::Head;
 use super::mend::{Mending, Repairs, for_forbidden};
+use super::{Origin, Role};
 use crate::Error;
 use crate::limits::{Bound, Limit, Limits};
 
@@ -39,14 +39,14 @@ pub(super) struct Outlet<'a> {
 
 impl Feed {
     /// Goes on from `head`.
-    pub fn new(mut head: Head, role: Role, limits: &Limits) -> Self {
+    pub fn new(mut head: Head, origin: &Origin, role: Role, limits: &Limits) -> Self {
         let limit = if role == Role::Document { Limit::InputSize } else { Limit::EntitySize };
         let version = if let Role::Entity(it) = role { it } else { head.declaration.version };
         Self {
             bytes: head.bytes.split_off(head.family.mark),
             held: 0,
             decoder: head.decoder,
-            cleaner: Cleaner::new(version),
+            cleaner: Cleaner::new(version).with_one_line_end(origin.has_one_line_end),
             spare: String::new(),
             role,
             total: head.family.mark + head.skipped,

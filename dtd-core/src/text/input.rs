@@ -107,7 +107,7 @@ impl Input {
             let repairs = input.repairs.insert(Box::default());
             head.repairs.drain(..).for_each(|warning| repairs.add(0, warning));
         }
-        input.feed = Some(Box::new(Feed::new(head, role, limits)));
+        input.feed = Some(Box::new(Feed::new(head, origin, role, limits)));
         input.extend(Feed::decode_head);
         input.need(source, declaration.length);
         input.pos = declaration.length.min(input.end());

@@ -16,8 +16,10 @@ pub struct Origin {
     pub encoding: Option<Arc<str>>,
     /// Whether what is wrong with them is mended, where it can be.
     pub is_mended: bool,
+    /// If their first line ends in a line feed alone, carriage returns are kept, as SGML's record ends.
+    pub has_one_line_end: bool,
     /// Where they begin in the file.
-    pub(super) start: Mark,
+    pub(crate) start: Mark,
 }
 
 impl Origin {

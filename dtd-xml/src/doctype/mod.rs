@@ -9,7 +9,7 @@ use dtd_core::internal::files::{Files, Provenance};
 use dtd_core::internal::limits::Expansion;
 use dtd_core::internal::subset::{DtdParser, Prolog};
 use dtd_core::internal::text::{Version, reference};
-use dtd_core::model::{Attribute, Element, Entity};
+use dtd_core::model::{Attribute, Element, Entity, ExternalId};
 use foldhash::HashMap;
 
 use crate::Error;
@@ -27,6 +27,9 @@ pub(crate) struct Subset {
     schema_is_external: Option<bool>,
     /// By element, the names and values of the defaults that the schema does not have.
     defaults: HashMap<u32, Vec<(String, String)>>,
+    /// An SGML document's, which then has a blank `prolog`.
+    #[cfg(feature = "sgml")]
+    sgml: Option<Arc<dtd_sgml::internal::Prolog>>,
 }
 
 impl Subset {
@@ -66,10 +69,38 @@ impl Subset {
             Some(prolog.doctype.as_ref().is_some_and(|doctype| doctype.id.is_some()));
         let dtd = Arc::new(dtd);
         Ok((
-            Self { prolog, dtd, has_external_markup, schema_is_external, defaults },
+            Self {
+                prolog,
+                dtd,
+                has_external_markup,
+                schema_is_external,
+                defaults,
+                #[cfg(feature = "sgml")]
+                sgml: None,
+            },
             files,
             expansion,
         ))
+    }
+
+    #[cfg(feature = "sgml")]
+    pub fn of_sgml(prolog: Arc<dtd_sgml::internal::Prolog>) -> Self {
+        let (dtd, schema_is_external) = (Arc::new(prolog.subset()), Some(true));
+        Self { dtd, schema_is_external, sgml: Some(prolog), ..Self::default() }
+    }
+
+    #[cfg(feature = "sgml")]
+    pub fn sgml(&self) -> Option<&dtd_sgml::internal::Prolog> {
+        self.sgml.as_deref()
+    }
+
+    /// The identifiers in the DOCTYPE.
+    pub fn id(&self) -> Option<&ExternalId> {
+        #[cfg(feature = "sgml")]
+        if let Some(prolog) = &self.sgml {
+            return prolog.id();
+        }
+        self.prolog.doctype.as_ref()?.id.as_ref()
     }
 
     pub fn prolog(&self) -> &Prolog {
@@ -124,8 +155,7 @@ impl Subset {
     /// For an external entity whose declaration is the schema's, and does not say which file holds it.
     pub fn provenance<'a>(&'a self, name: &str, schema: &Schema) -> Option<Provenance<'a>> {
         let stands_in = self.schema_stands_in() && self.dtd.entity(name).is_none();
-        let doctype = self.prolog.doctype.as_ref().and_then(|doctype| doctype.id.as_ref());
-        Some(Provenance { doctype, ..schema.provenance(name).filter(|_| stands_in)? })
+        Some(Provenance { doctype: self.id(), ..schema.provenance(name).filter(|_| stands_in)? })
     }
 
     pub fn unparsed_entity<'a>(

@@ -68,12 +68,12 @@ impl<T: Element> Document<T> {
 
     /// The DOCTYPE's public identifier, which often tells the version of a format.
     pub fn public_id(&self) -> Option<&str> {
-        self.around.subset.prolog().doctype.as_ref()?.id.as_ref()?.public_id()
+        self.around.subset.id()?.public_id()
     }
 
     /// The DOCTYPE's system identifier.
     pub fn system_id(&self) -> Option<&str> {
-        self.around.subset.prolog().doctype.as_ref()?.id.as_ref()?.system_id()
+        self.around.subset.id()?.system_id()
     }
 
     /// Where an element of the tree began when it was read. `None` for one that is new or is not in
@@ -167,6 +167,15 @@ impl<T: Element> Document<T> {
     }
 }
 
+#[cfg(feature = "sgml")]
+impl<T: crate::SgmlElement> Document<T> {
+    /// As [`SgmlElement::to_sgml`](crate::SgmlElement::to_sgml), with the document's own OFX header,
+    /// identifiers and files of data.
+    pub fn to_sgml(&self) -> Result<String, Error> {
+        crate::sgml::write::document(self.root_element(), Some(&self.around.subset))
+    }
+}
+
 /// The root that `read` has read, and all else that it gives.
 fn with_root<T: Element, R>(
     read: impl FnOnce(Root<'_>) -> Result<R, Error>,
@@ -180,6 +189,6 @@ fn with_root<T: Element, R>(
     Ok((root.expect("a read without a root fails"), rest))
 }
 
-fn element_of(root: &impl Element) -> ElementRef<'_> {
+pub(crate) fn element_of(root: &impl Element) -> ElementRef<'_> {
     root.as_element().expect("an `Element` is one element")
 }

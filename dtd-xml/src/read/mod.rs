@@ -8,6 +8,8 @@ pub(crate) mod events;
 mod modes;
 mod options;
 mod report;
+#[cfg(feature = "sgml")]
+mod sgml;
 mod stream;
 mod subsets;
 mod threads;
@@ -16,6 +18,8 @@ mod validator;
 mod whole;
 
 pub use document::Document;
+#[cfg(feature = "sgml")]
+pub(crate) use document::element_of;
 pub use documents::Documents;
 pub(crate) use documents::Sequence;
 pub use options::ReadOptions;

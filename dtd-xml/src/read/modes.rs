@@ -6,7 +6,7 @@ use dtd_core::internal::subset::Instructions;
 use dtd_core::internal::text::Origin;
 
 use super::events::{Policy, Recovery, Roots, Settings};
-use crate::Limits;
+use crate::{Error, Limits};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Modes {
@@ -43,4 +43,9 @@ impl Modes {
             limits,
         }
     }
+}
+
+pub(super) fn only_for_xml(option: &str) -> Error {
+    Error::usage(format!("{option} is only for XML, and the DTD is SGML"))
+        .with_help("leave it out, or convert the documents with `dtd convert --sgml --to xml`")
 }

@@ -11,7 +11,7 @@ use dtd_core::internal::subset::Instructions;
 use dtd_core::internal::text::{Origin, Original};
 
 use super::events::{Events, Opened, Policy, Recovery, Roots, Settings};
-use super::modes::Modes;
+use super::modes::{Modes, only_for_xml};
 use super::typed::{Builder, Purpose};
 use super::whole;
 use crate::schema::Schema;
@@ -21,7 +21,8 @@ use crate::{Document, Documents, Element, Error, ExternalId, Limits, Record, Str
 /// Options for reading, and the reading methods that give a whole [`Document`].
 ///
 /// The compiled DTD stands in for the document's external subset, which is never opened. The
-/// document's internal subset is read. The network is never used.
+/// document's internal subset is read. The network is never used. For types from an SGML DTD, the
+/// input is SGML.
 ///
 /// ```
 /// dtd_xml::dtd!(inline = "<!ELEMENT title (#PCDATA)>");
@@ -42,6 +43,8 @@ pub struct ReadOptions {
     max_warnings: Option<usize>,
     limits: Limits,
     files: Files,
+    /// The input is XML, even for types from an SGML DTD.
+    is_xml: bool,
 }
 
 impl ReadOptions {
@@ -215,6 +218,11 @@ impl ReadOptions {
         Documents::new(self, reader, &limits)
     }
 
+    /// The default options, for the methods that have XML in their names.
+    pub(super) fn for_xml() -> Self {
+        Self { is_xml: true, ..Self::new() }
+    }
+
     pub(super) fn keeps_source(&self) -> bool {
         self.keep_source
     }
@@ -249,6 +257,9 @@ impl ReadOptions {
         origin: &Origin,
         root: &whole::Root<'_>,
     ) -> Result<Events<'static>, Error> {
+        if self.keep_source && root.schema.is_sgml() {
+            return Err(only_for_xml("keeping the source"));
+        }
         if self.keep_source && !self.skipped.is_empty() {
             return Err(Error::usage("saving would delete the elements that are skipped")
                 .with_help("use `skip` or `keep_source`, and not both"));
@@ -299,7 +310,11 @@ impl ReadOptions {
         settings: Settings,
     ) -> Result<Events<'static>, Error> {
         let (files, origin) = (self.files.for_document(origin), self.modes.decoding(origin));
-        let mut events = Opened::new(source, &origin, files, settings)?.with_stand_in(schema)?;
+        let mut events = match schema.is_sgml() && !self.is_xml {
+            #[cfg(feature = "sgml")]
+            true => super::sgml::with_stand_in(source, &origin, files, settings, schema)?,
+            _ => Opened::new(source, &origin, files, settings)?.with_stand_in(schema)?,
+        };
         if !self.skipped.is_empty() {
             events.omit(self.skipped_ids(schema)?);
         }

@@ -10,7 +10,7 @@ use dtd_core::internal::text::Version;
 use foldhash::HashMap;
 
 use crate::schema::Schema;
-use crate::{Error, Limits};
+use crate::{Dtd, Error, Limits};
 
 pub(super) const NAME_THE_DTD: &str =
     "name a local copy of the DTD with `--dtd FILE` (`Validator::dtd`)";
@@ -36,6 +36,13 @@ type Shared = OnceLock<Option<Arc<Compiled>>>;
 pub(super) struct Compiled {
     pub schema: Schema,
     folders: Vec<PathBuf>,
+}
+
+impl Compiled {
+    /// For one that has opened no folder.
+    pub fn of(dtd: Dtd) -> Self {
+        Self { schema: Schema::loaded(dtd), folders: Vec::new() }
+    }
 }
 
 /// The caller's rules for reading a DTD.
@@ -67,11 +74,7 @@ impl Subsets {
             declarations.read_external_subset(doctype, NAME_THE_DTD)?;
         }
         let (dtd, files, expansion) = declarations.finish();
-        Ok((
-            Arc::new(Compiled { schema: Schema::loaded(dtd), folders: Vec::new() }),
-            files,
-            expansion,
-        ))
+        Ok((Arc::new(Compiled::of(dtd)), files, expansion))
     }
 
     /// The document's external subset, compiled for all that name it. It is read without any one

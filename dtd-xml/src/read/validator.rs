@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use dtd_core::internal::files::{Files, open_file};
 use dtd_core::internal::subset::Instructions;
@@ -11,8 +12,10 @@ use dtd_core::internal::text::Origin;
 
 use super::documents::Sequence;
 use super::events::{Events, Observer, Opened, Policy, Recovery, Settings, Sink};
-use super::modes::Modes;
-use super::subsets::{NAME_THE_DTD, Rights, Subsets};
+use super::modes::{Modes, only_for_xml};
+#[cfg(feature = "sgml")]
+use super::sgml;
+use super::subsets::{Compiled, NAME_THE_DTD, Rights, Subsets};
 use super::threads::{SharedVerdict, thread_count};
 use crate::records::Input;
 use crate::schema::Schema;
@@ -34,6 +37,7 @@ use crate::{Dtd, Error, Limits, Report};
 pub struct Validator {
     stand_in: Option<Schema>,
     files: Files,
+    uses_system_catalogs: bool,
     allows_document_folder: bool,
     limits: Limits,
     max_errors: usize,
@@ -41,6 +45,9 @@ pub struct Validator {
     is_concatenated: bool,
     threads: usize,
     subsets: Subsets,
+    /// Set if documents are SGML.
+    #[cfg(feature = "sgml")]
+    sgml: Option<sgml::OwnDtds>,
 }
 
 impl Validator {
@@ -49,6 +56,7 @@ impl Validator {
         Self {
             stand_in: None,
             files: Files::default(),
+            uses_system_catalogs: false,
             allows_document_folder: false,
             limits: Limits::new(),
             max_errors: 100,
@@ -56,23 +64,41 @@ impl Validator {
             is_concatenated: false,
             threads: 1,
             subsets: Subsets::default(),
+            #[cfg(feature = "sgml")]
+            sgml: None,
         }
     }
 
-    /// Uses `dtd` in place of each document's external subset, as generated types do.
+    /// Uses `dtd` in place of each document's external subset, as generated types do. If it is
+    /// SGML, so are the documents.
     pub fn dtd(mut self, dtd: Dtd) -> Self {
         dtd.folder().inspect(|folder| self.files.set_dtd_folder(folder));
         self.stand_in = Some(Schema::loaded(dtd));
         self
     }
 
-    /// Adds an OASIS XML catalog. What it maps to may be read, with the modules beside it.
+    /// Reads documents as SGML, each under the DTD that its DOCTYPE names.
+    ///
+    /// ```
+    /// let sgml = "<!doctype list [<!element list o o (item+)> <!element item - o (#pcdata)>]><item>A<item>B";
+    /// let validator = dtd_xml::Validator::new().sgml(dtd_xml::Sgml::new());
+    /// assert!(validator.validate_reader(sgml.as_bytes(), None).is_valid());
+    /// ```
+    #[cfg(feature = "sgml")]
+    pub fn sgml(mut self, options: crate::Sgml) -> Self {
+        self.sgml = Some(sgml::OwnDtds::new(options));
+        self
+    }
+
+    /// Adds an OASIS XML catalog or an SGML Open one. What it maps to may be read, with the modules beside it.
     pub fn catalog(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
         self.files.add_catalog(path.as_ref()).map(|()| self)
     }
 
-    /// Adds the catalogs in `XML_CATALOG_FILES` or, if that is not set, `/etc/xml/catalog`.
+    /// Adds the catalogs in `XML_CATALOG_FILES` or, if that is not set, `/etc/xml/catalog`. For SGML
+    /// they are those in `SGML_CATALOG_FILES`, or `/etc/sgml/catalog`.
     pub fn system_catalogs(mut self) -> Self {
+        self.uses_system_catalogs = true;
         self.files.add_system_catalogs();
         self
     }
@@ -156,7 +182,7 @@ impl Validator {
     /// Validates the document in a reader. `path` names it in errors, and relative references
     /// start from there.
     pub fn validate_reader(&self, mut reader: impl Read, path: Option<&Path>) -> Report {
-        match self.threads {
+        match if self.is_sgml() { 1 } else { self.threads } {
             1 => self.validate_into(&mut reader, path, &mut Verdict),
             threads => self.validate_into(&mut reader, path, &mut SharedVerdict { threads }),
         }
@@ -178,7 +204,8 @@ impl Validator {
     }
 
     /// Shows `observer` what the input holds, and checks only that it is well-formed. Of a DTD it takes
-    /// only the entities and the prefixes, and only of one that it [was given](Self::dtd).
+    /// only the entities and the prefixes, and only of one that it [was given](Self::dtd). SGML cannot be
+    /// read without being validated.
     #[doc(hidden)]
     pub fn survey(
         &self,
@@ -186,6 +213,14 @@ impl Validator {
         path: Option<&Path>,
         observer: &mut impl Observer,
     ) -> Report {
+        #[cfg(feature = "sgml")]
+        if self.is_sgml() {
+            return self.each_document(source, path, &mut |source, origin, report| {
+                self.run(source, origin, Instructions::Skip, report, &mut |events, source| {
+                    super::events::observe(events, source, observer)
+                })
+            });
+        }
         let blank = Schema::loaded(Dtd::default());
         let schema = self.stand_in.as_ref().unwrap_or(&blank);
         self.each_document(source, path, &mut |source, origin, report| {
@@ -204,6 +239,10 @@ impl Validator {
     #[doc(hidden)]
     pub fn dtd_of(&self, source: &mut dyn Read, path: Option<&Path>) -> Result<Dtd, Error> {
         let origin = self.origin(path);
+        #[cfg(feature = "sgml")]
+        if let Some(own) = &self.sgml {
+            return own.open(source, &origin, self.files_for(&origin), self.limits)?.read_dtd();
+        }
         let opened = Opened::new(source, &origin, self.files_for(&origin), self.settings())?;
         opened.into_dtd(NAME_THE_DTD)?.ok_or_else(|| {
             let error = Error::usage("the document has no DOCTYPE").with_help(NAME_THE_DTD);
@@ -229,7 +268,55 @@ impl Validator {
         let schema = self.stand_in.as_ref().ok_or_else(|| Error::usage(NAME_THE_DTD))?;
         let mut settings = self.settings();
         settings.problems.can_withdraw = false;
-        Opened::new(source, origin, self.files_for(origin), settings)?.with_stand_in(schema)
+        self.with_stand_in(source, origin, settings, schema)
+    }
+
+    fn with_stand_in<'s>(
+        &self,
+        source: &mut dyn Read,
+        origin: &Origin,
+        settings: Settings,
+        schema: &'s Schema,
+    ) -> Result<Events<'s>, Error> {
+        let files = self.files_for(origin);
+        match self.is_sgml() {
+            #[cfg(feature = "sgml")]
+            true => sgml::with_stand_in(source, origin, files, settings, schema),
+            _ => Opened::new(source, origin, files, settings)?.with_stand_in(schema),
+        }
+    }
+
+    /// The document's own DTD goes to `own`.
+    fn with_own_dtd<'s>(
+        &self,
+        source: &mut dyn Read,
+        origin: &Origin,
+        settings: Settings,
+        own: &'s OnceCell<Arc<Compiled>>,
+    ) -> Result<Events<'s>, Error> {
+        let files = self.files_for(origin);
+        #[cfg(feature = "sgml")]
+        if let Some(dtds) = &self.sgml {
+            let mut opened = dtds.open(source, origin, files, self.limits)?;
+            let compiled = dtds.compile(&mut opened)?;
+            return sgml::events(opened, settings, &own.get_or_init(|| compiled).schema);
+        }
+        Opened::new(source, origin, files.clone(), settings)?.with_own_dtd(
+            |prolog, declarations| {
+                let rights = Rights { common: &self.files, own: &files, limits: self.limits };
+                let (compiled, files, expansion) =
+                    self.subsets.compile(prolog, declarations, rights)?;
+                Ok((&own.get_or_init(|| compiled).schema, files, expansion))
+            },
+        )
+    }
+
+    fn is_sgml(&self) -> bool {
+        #[cfg(feature = "sgml")]
+        if self.sgml.is_some() {
+            return true;
+        }
+        self.stand_in.as_ref().is_some_and(Schema::is_sgml)
     }
 
     fn origin(&self, path: Option<&Path>) -> Origin {
@@ -243,6 +330,9 @@ impl Validator {
         read: &mut ReadOne<'_>,
     ) -> Report {
         let (origin, mut report) = (self.origin(path), Report::new(self.max_errors));
+        if self.is_concatenated && self.is_sgml() {
+            return report.ended_by(Some(only_for_xml("`concatenated` (`--concatenated`)")));
+        }
         if !self.is_concatenated {
             let fatal = read(source, &origin, &mut report).err();
             return report.ended_by(fatal);
@@ -257,6 +347,9 @@ impl Validator {
 
     fn files_for(&self, origin: &Origin) -> Files {
         let mut files = self.files.for_document(origin);
+        if self.uses_system_catalogs && self.is_sgml() {
+            files.add_system_sgml_catalogs();
+        }
         let folder = origin.file.as_deref().and_then(Path::parent);
         folder.filter(|_| self.allows_document_folder).inspect(|folder| files.allow(folder));
         files
@@ -278,21 +371,10 @@ impl Validator {
         report: &mut Report,
         drain: &mut dyn FnMut(&mut Events<'_>, &mut dyn Read),
     ) -> Result<(), Error> {
-        let (files, own) = (self.files_for(origin), OnceCell::new());
-        let opened = Opened::new(
-            source,
-            origin,
-            files.clone(),
-            Settings { instructions, ..self.settings() },
-        )?;
+        let (settings, own) = (Settings { instructions, ..self.settings() }, OnceCell::new());
         let mut events = match &self.stand_in {
-            Some(schema) => opened.with_stand_in(schema)?,
-            None => opened.with_own_dtd(|prolog, declarations| {
-                let rights = Rights { common: &self.files, own: &files, limits: self.limits };
-                let (compiled, files, expansion) =
-                    self.subsets.compile(prolog, declarations, rights)?;
-                Ok((&own.get_or_init(|| compiled).schema, files, expansion))
-            })?,
+            Some(schema) => self.with_stand_in(source, origin, settings, schema)?,
+            None => self.with_own_dtd(source, origin, settings, &own)?,
         };
         let in_dtd = own.get().into_iter().flat_map(|own| own.schema.entities().errors());
         in_dtd.for_each(|error| report.add_error(error.clone()));

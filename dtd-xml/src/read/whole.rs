@@ -44,7 +44,7 @@ pub(super) fn read_root(
     origin: &Origin,
     root: Root<'_>,
 ) -> Result<(), Error> {
-    let options = ReadOptions::new();
+    let options = ReadOptions::for_xml();
     let events = options.open(source, origin, &root)?;
     build(&mut *options.builder(source, events, Purpose::Document), root)
 }

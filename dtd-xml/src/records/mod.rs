@@ -7,6 +7,7 @@ mod current;
 mod document;
 mod inner_xml;
 mod input;
+mod xml;
 
 use std::io::Read;
 
@@ -14,6 +15,7 @@ pub use current::Current;
 use document::{Broken, Document};
 pub use inner_xml::InnerXml;
 pub use input::Input;
+pub use xml::XmlSink;
 
 use crate::{Error, ErrorKind, Validator};
 

@@ -9,6 +9,8 @@ mod namespaces;
 mod order;
 mod pattern;
 mod rules;
+#[cfg(feature = "sgml")]
+mod sgml;
 
 use std::sync::{Arc, OnceLock};
 
@@ -36,6 +38,8 @@ pub struct Schema {
     hints: OnceLock<Arc<Hints>>,
     bindings: OnceLock<Bindings>,
     namesakes: OnceLock<Namesakes>,
+    #[cfg(feature = "sgml")]
+    sgml: Option<sgml::Whole>,
 }
 
 /// Where a compiled DTD's files lay, as seen from its main file.
@@ -92,6 +96,8 @@ impl Schema {
         Self {
             ids: names.iter().cloned().zip(0..).collect(),
             rules: names.iter().map(|_| OnceLock::new()).collect(),
+            #[cfg(feature = "sgml")]
+            sgml: sgml::Whole::of(&source),
             names,
             source,
             unchecked: Rules::unchecked(),
@@ -99,6 +105,15 @@ impl Schema {
             bindings: OnceLock::new(),
             namesakes: OnceLock::new(),
         }
+    }
+
+    /// Whether its documents are SGML.
+    #[inline]
+    pub(crate) fn is_sgml(&self) -> bool {
+        #[cfg(feature = "sgml")]
+        return self.sgml.is_some();
+        #[cfg(not(feature = "sgml"))]
+        false
     }
 
     pub(crate) fn name(&self, id: u32) -> &str {

@@ -39,6 +39,9 @@ pub(crate) struct Rules {
     /// What its defaults count as against the expansion limit.
     pub default_cost: usize,
     order: OnceLock<Box<Order>>,
+    /// Each state's index, with each child that can come there only as an inclusion. It is sorted.
+    #[cfg(feature = "sgml")]
+    inclusions: Box<[(usize, u32)]>,
 }
 
 /// The kind of an element's content.
@@ -146,6 +149,8 @@ impl Rules {
             defaulted: defaulted().map(|attribute| attribute.index).collect(),
             has_active_defaults,
             default_cost,
+            #[cfg(feature = "sgml")]
+            inclusions: inclusions(element, &id_of),
             order: OnceLock::new(),
             attributes,
         }
@@ -170,6 +175,8 @@ impl Rules {
             defaulted: Box::new([]),
             has_active_defaults: false,
             default_cost: 0,
+            #[cfg(feature = "sgml")]
+            inclusions: Box::default(),
             order: OnceLock::new(),
         }
     }
@@ -201,6 +208,12 @@ impl Rules {
         }
     }
 
+    /// Whether `child` can come in `state` only because an element includes it.
+    #[cfg(feature = "sgml")]
+    pub fn includes(&self, state: &State, child: u32) -> bool {
+        self.inclusions.binary_search(&(state.index, child)).is_ok()
+    }
+
     /// Whether `child` may come anywhere in it.
     pub fn mentions(&self, child: u32) -> bool {
         self.holds == Holds::Anything || self.order().last_rank(child).is_some()
@@ -209,4 +222,15 @@ impl Rules {
     pub fn order(&self) -> &Order {
         self.order.get_or_init(|| Box::new(Order::of(self)))
     }
+}
+
+#[cfg(feature = "sgml")]
+fn inclusions(element: &Element, id_of: impl Fn(ElementId) -> Option<u32>) -> Box<[(usize, u32)]> {
+    let mut all = Vec::new();
+    for (index, state) in element.automaton().states().iter().enumerate() {
+        let last_edges = state.edges.iter().rev().take(state.inclusions);
+        all.extend(last_edges.filter_map(|&(child, _)| Some((index, id_of(child)?))));
+    }
+    all.sort_unstable();
+    all.into()
 }

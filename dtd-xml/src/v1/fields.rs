@@ -25,6 +25,19 @@ pub trait FieldViewer<'a> {
     fn text(&mut self, text: &'a Text);
     fn parsed_text<T: Parsed>(&mut self, value: &'a T);
     fn content<T: Item + Debug>(&mut self, content: &'a T);
+
+    /// The element can have inclusions, and its other children come next.
+    #[cfg(feature = "sgml")]
+    fn begin_host(&mut self) {}
+    #[cfg(feature = "sgml")]
+    fn included<T: Item + Debug>(&mut self, included: &'a crate::Included<T>);
+    /// So many members of an `&` group come next.
+    #[cfg(feature = "sgml")]
+    fn order(&mut self, order: &'a crate::Order, count: usize);
+    #[cfg(feature = "sgml")]
+    fn member<T: Item + Debug>(&mut self, member: &'a T) {
+        self.content(member);
+    }
 }
 
 /// As `derive(Debug)` would. `names` has the element's, and then its fields'.
@@ -81,5 +94,15 @@ impl<'a> FieldViewer<'a> for Printer<'_, '_> {
 
     fn content<T: Debug>(&mut self, content: &'a T) {
         self.print(content);
+    }
+
+    #[cfg(feature = "sgml")]
+    fn included<T: Debug>(&mut self, included: &'a crate::Included<T>) {
+        self.print(included);
+    }
+
+    #[cfg(feature = "sgml")]
+    fn order(&mut self, order: &'a crate::Order, _: usize) {
+        self.print(order);
     }
 }

@@ -13,6 +13,8 @@ mod parts;
 mod refill;
 #[cfg(feature = "serde")]
 pub mod serde;
+#[cfg(feature = "sgml")]
+pub mod sgml;
 mod user_types;
 mod values;
 #[cfg(feature = "macros")]
@@ -40,7 +42,7 @@ pub use crate::{
     __v1_attributes as attributes, __v1_choice as choice, __v1_element as element,
     __v1_enumeration as enumeration, __v1_equality as equality, __v1_imports as imports,
     __v1_locals as locals, __v1_schema as schema, __v1_sequence as sequence, __v1_serde as serde,
-    __v1_text as text, __v1_user_type as user_type,
+    __v1_sgml as sgml, __v1_text as text, __v1_user_type as user_type,
 };
 
 /// How each kind of field is read.

@@ -43,6 +43,8 @@ pub(crate) enum Part<'a> {
 pub struct Parts<'a> {
     pub(crate) attributes: Vec<(usize, Value<'a>)>,
     pub(crate) content: Vec<Part<'a>>,
+    #[cfg(feature = "sgml")]
+    pub(crate) arranging: super::sgml::Arranging<'a>,
 }
 
 impl<'a> Parts<'a> {
@@ -92,5 +94,29 @@ impl<'a> FieldViewer<'a> for Parts<'a> {
     #[inline(always)]
     fn content<T: Item>(&mut self, content: &'a T) {
         content.parts(self);
+    }
+
+    #[cfg(feature = "sgml")]
+    fn begin_host(&mut self) {
+        self.arranging.begin_host(&self.content);
+    }
+
+    #[cfg(feature = "sgml")]
+    fn included<T: Item>(&mut self, included: &'a crate::Included<T>) {
+        included.iter().for_each(|item| item.parts(self));
+        self.arranging
+            .place(&mut self.content, included.with_places().map(|(place, _)| place).collect());
+    }
+
+    #[cfg(feature = "sgml")]
+    fn order(&mut self, order: &'a crate::Order, count: usize) {
+        self.arranging.begin_group(order, count);
+    }
+
+    #[cfg(feature = "sgml")]
+    fn member<T: Item>(&mut self, member: &'a T) {
+        let start = self.content.len();
+        member.parts(self);
+        self.arranging.end_member(&mut self.content, start);
     }
 }

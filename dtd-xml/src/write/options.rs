@@ -138,6 +138,10 @@ impl WriteOptions {
         around: Option<Surroundings<'_>>,
         mut sink: Option<&mut dyn Write>,
     ) -> Result<String, Error> {
+        #[cfg(feature = "sgml")]
+        if let (true, [crate::v1::Part::Element(root)]) = (schema.is_sgml(), &parts.content[..]) {
+            crate::sgml::write::check(*root)?;
+        }
         let mut writer = Writer::new(schema, self, around);
         writer.root(parts, &mut sink)?;
         writer.finish(around.map_or(&[], |around| around.epilog))?;

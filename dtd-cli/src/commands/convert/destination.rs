@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf, is_separator};
 use dtd_core::internal::files::real_path;
 use dtd_xml::Error;
 
-use super::format::Format;
 use crate::reading::is_stdin;
 use crate::render;
 
@@ -29,7 +28,7 @@ impl<'a> Destination<'a> {
     pub fn new(
         output: Option<&'a Path>,
         inputs: &'a [PathBuf],
-        format: &Format,
+        extension: &str,
         also_read: &[PathBuf],
     ) -> Result<Self, Error> {
         if inputs.is_empty() {
@@ -51,7 +50,7 @@ impl<'a> Destination<'a> {
         if !is_folder(output, inputs.len()) {
             return check(output).map(|()| Self::File(output));
         }
-        let jobs = jobs(output, inputs, format)?;
+        let jobs = jobs(output, inputs, extension)?;
         jobs.iter().try_for_each(|job| check(&job.output))?;
         Ok(Self::Folder(output, jobs))
     }
@@ -63,14 +62,14 @@ fn is_folder(output: &Path, inputs: usize) -> bool {
         || (inputs > 1 && output.extension().is_none() && !output.exists())
 }
 
-fn jobs<'a>(folder: &Path, inputs: &'a [PathBuf], format: &Format) -> Result<Vec<Job<'a>>, Error> {
+fn jobs<'a>(folder: &Path, inputs: &'a [PathBuf], extension: &str) -> Result<Vec<Job<'a>>, Error> {
     let mut earlier = BTreeMap::new();
     let job = |(index, input): (usize, &'a PathBuf)| {
         if is_stdin(input) {
             return Err(Error::usage("standard input has no name to give to a file in a folder")
                 .with_help("name a file with `-o`"));
         }
-        let name = output_name(input, format);
+        let name = output_name(input, extension);
         let output = folder.join(&name);
         // Many file systems ignore case.
         match earlier.insert(name.to_string_lossy().to_lowercase(), input) {
@@ -88,7 +87,7 @@ pub fn same_output(one: &Path, other: &Path, output: &Path) -> Error {
 }
 
 /// `a.xml.gz` as `a.parquet`. The `.2` of `part.2` is no extension.
-fn output_name(input: &Path, format: &Format) -> OsString {
+fn output_name(input: &Path, extension: &str) -> OsString {
     let without = |path: &Path, is_dropped: fn(&str) -> bool| match path.extension() {
         Some(extension) if extension.to_str().is_some_and(is_dropped) => path.with_extension(""),
         _ => path.to_owned(),
@@ -96,9 +95,5 @@ fn output_name(input: &Path, format: &Format) -> OsString {
     let plain = without(input, |extension| extension.eq_ignore_ascii_case("gz"));
     let stem =
         without(&plain, |extension| extension.bytes().all(|byte| byte.is_ascii_alphabetic()));
-    OsString::from_iter([
-        stem.file_name().unwrap_or_default(),
-        ".".as_ref(),
-        format.extension().as_ref(),
-    ])
+    OsString::from_iter([stem.file_name().unwrap_or_default(), ".".as_ref(), extension.as_ref()])
 }

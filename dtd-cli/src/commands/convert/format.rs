@@ -12,7 +12,7 @@ use dtd_xml::Error;
 pub struct FormatFlags {
     /// The format [default: by the extension of -o]
     #[arg(long, value_enum)]
-    to: Option<Kind>,
+    to: Option<Target>,
     /// In CSV, join the items of a list by this
     #[arg(long, value_name = "CHAR", default_value_t = '|')]
     list_separator: char,
@@ -22,6 +22,17 @@ pub struct FormatFlags {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, ValueEnum)]
+enum Target {
+    Parquet,
+    Arrow,
+    Jsonl,
+    Csv,
+    /// Not a table: each whole document, as XML that needs no DTD
+    Xml,
+}
+
+/// The formats of a table.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Parquet,
     Arrow,
@@ -38,19 +49,29 @@ pub struct Format {
 impl FormatFlags {
     /// Without `--to`, takes the format that the extension of `output` names.
     pub fn fall_back_on(&mut self, output: Option<&Path>) {
-        self.to = self.to.or_else(|| Kind::from_str(output?.extension()?.to_str()?, true).ok());
+        self.to = self.to.or_else(|| Target::from_str(output?.extension()?.to_str()?, true).ok());
     }
 
     pub fn is_flat(&self) -> bool {
-        self.to == Some(Kind::Csv)
+        self.to == Some(Target::Csv)
+    }
+
+    pub fn is_xml(&self) -> bool {
+        self.to == Some(Target::Xml)
     }
 
     /// Fails unless there is a format, and it can hold `table`.
     pub fn resolve(&self, table: &Table) -> Result<Format, Error> {
-        let kind = self.to.ok_or_else(|| {
-            Error::usage("no format is named")
-                .with_help("add `--to parquet`, `arrow`, `jsonl` or `csv`")
-        })?;
+        let kind = match self.to {
+            Some(Target::Parquet) => Kind::Parquet,
+            Some(Target::Arrow) => Kind::Arrow,
+            Some(Target::Jsonl) => Kind::Jsonl,
+            Some(Target::Csv) => Kind::Csv,
+            Some(Target::Xml) | None => {
+                return Err(Error::usage("no format is named")
+                    .with_help("add `--to parquet`, `arrow`, `jsonl` or `csv`"));
+            }
+        };
         let csv = CsvOptions::new()
             .list_separator(self.list_separator)
             .guard_formulas(!self.keep_formulas);

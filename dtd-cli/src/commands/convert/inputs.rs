@@ -23,6 +23,10 @@ impl<'a> Inputs<'a> {
         Self { files, progress, inflating, first: Mutex::default() }
     }
 
+    pub fn count(&self) -> usize {
+        self.files.len()
+    }
+
     pub fn progress(&self) -> &Progress {
         self.progress
     }

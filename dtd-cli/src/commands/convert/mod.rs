@@ -7,6 +7,7 @@ mod ledger;
 mod pipeline;
 mod schema;
 mod tally;
+mod xml;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, IsTerminal};
@@ -37,12 +38,13 @@ Examples:
   dtd convert --dtd pubmed.dtd --record PubmedArticle --to parquet -o tables/ baseline/*.xml.gz
   dtd convert --record article,inproceedings --type year=int -o dblp.parquet dblp.xml.gz
   dtd convert --record article --select title=front//article-title --to csv *.nxml
+  dtd convert --sgml --catalog dtd/catalog --to xml -o howto.xml howto.sgml
 
 A path leads from the record: names joined by /, with // for any depth and @ for an attribute.
 A bad record is reported and skipped, and the exit status is then 1. With -o DIR, the same command
 goes on after an interruption.";
 
-/// Write the records of documents as a table, whose columns come from the DTD
+/// Write the records of documents as a table, whose columns come from the DTD, or SGML as XML
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("files", |files| files.required(false)))]
 pub struct Args {
@@ -72,7 +74,7 @@ pub struct Args {
     max_record_size: Option<usize>,
 }
 
-#[derive(clap::Args, Hash)]
+#[derive(clap::Args, Default, Hash, PartialEq)]
 struct TableFlags {
     /// Make a row of each element of this name (repeatable)
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
@@ -126,6 +128,17 @@ pub fn run(mut args: Args) -> Result<Status, Failure> {
     let threads_a_file = (jobs / files.len().max(1)).max(1);
     let mut inputs = Inputs::new(files, &progress, Inflating::with(threads_a_file));
 
+    if args.format.is_xml() {
+        if args.schema || args.table != TableFlags::default() {
+            return Err(Error::usage("`--to xml` writes whole documents, and no table")
+                .with_help("leave out the flags for records and columns")
+                .into());
+        }
+        let reader = args.reading.validator(args.dtd.as_deref())?.max_errors(args.max_errors);
+        let destination =
+            Destination::new(args.output.as_deref(), files, "xml", &dtd_files(&reader))?;
+        return xml::convert(&reader, &inputs, destination, jobs);
+    }
     let reader = reader(&args, &mut inputs)?;
     let (settings, dtd_files) = (settings(&args, &reader), dtd_files(&reader));
     let table = args.table.options().flat(args.format.is_flat()).build(reader)?;
@@ -134,7 +147,8 @@ pub fn run(mut args: Args) -> Result<Status, Failure> {
         return Ok(Status::Fine);
     }
     let format = args.format.resolve(&table)?;
-    let destination = Destination::new(args.output.as_deref(), files, &format, &dtd_files)?;
+    let destination =
+        Destination::new(args.output.as_deref(), files, format.extension(), &dtd_files)?;
     schema::note(&table, &format);
 
     let pipeline = Pipeline::new(&table, &format, &inputs, args.max_errors);

@@ -72,7 +72,7 @@ pub(super) fn likely_roots(context: &Context<'_>) -> Option<TokenStream> {
 pub(super) fn element(context: &Context<'_>, id: TypeId, element: &Element) -> TokenStream {
     let (plan, name) = (context.plan, &element.name);
     let Prose { summary, paragraphs } = Prose::of(element.comment.as_deref().unwrap_or_default());
-    let model = plan.dtd.show(&element.content).to_string();
+    let model = plan.dtd.model_of(element);
     let gist = summary
         .is_empty()
         .then(|| short_span(&model))
@@ -177,7 +177,8 @@ pub(super) fn constructor(fields: &[Field<'_>]) -> TokenStream {
     };
     let may_panic =
         |field: &&Field<'_>| matches!(field.initial, Initial::Parsed(_)) && !field.is_primitive();
-    let parsed = Vec::from_iter(fields.iter().filter(may_panic).map(|field| code_span(field.name)));
+    let parsed =
+        Vec::from_iter(fields.iter().filter(may_panic).map(|field| code_span(&field.name)));
     if parsed.is_empty() {
         return line(summary);
     }

@@ -19,10 +19,16 @@ pub(super) struct Entry {
 }
 
 /// Which identifier an entry looks at.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Key {
     Public,
     System,
+    /// The name of a DOCTYPE.
+    Doctype,
+    /// The name of an entity, after a `%` for a parameter entity.
+    Entity,
+    /// The public identifier of a DTD, or else nothing, for its SGML declaration.
+    Declaration,
 }
 
 /// In the order in which they are tried.
@@ -59,6 +65,10 @@ impl Scope {
         Self { folder: Some(folder.to_owned()), prefers_public: true }
     }
 
+    pub fn preferring_public(self, prefers_public: bool) -> Self {
+        Self { prefers_public, ..self }
+    }
+
     /// The scope of an element inside this one, whose attributes `get` gives.
     pub fn enter<'a>(&self, get: impl Fn(&str) -> Option<&'a str>) -> Self {
         let folder = match get("xml:base") {
@@ -87,14 +97,24 @@ impl Entry {
         let (element, key, rule, pattern, target) =
             KINDS.into_iter().find(|kind| kind.0 == element)?;
         let (pattern, target) = (pattern.map_or(Some(""), &get)?, get(target)?);
+        Self::of(element, (key, rule), [pattern, target], scope, location)
+    }
+
+    /// The same, from its parts.
+    pub fn of(
+        element: &'static str,
+        (key, rule): (Key, Rule),
+        [pattern, target]: [&str; 2],
+        scope: &Scope,
+        location: Location,
+    ) -> Option<Self> {
         Some(Self {
             key,
             rule,
             prefers_public: scope.prefers_public,
-            pattern: if key == Key::Public {
-                normal_public(pattern)
-            } else {
-                normal_system(pattern)
+            pattern: match key {
+                Key::System => normal_system(pattern),
+                _ => normal_public(pattern),
             },
             target: target.to_owned(),
             base: scope.base_of(target)?.to_owned(),
@@ -106,6 +126,8 @@ impl Entry {
     /// How much of the normalised `id` it matches, if it does.
     pub fn matched_length(&self, id: &str) -> Option<usize> {
         let matches = match self.rule {
+            Rule::Exact if self.key == Key::Doctype => id.eq_ignore_ascii_case(&self.pattern),
+            Rule::Exact if self.key == Key::Declaration && self.pattern.is_empty() => true,
             Rule::Exact => id == self.pattern,
             Rule::Rewrite | Rule::Delegate => id.starts_with(&self.pattern),
             Rule::Suffix => id.ends_with(&self.pattern),
@@ -117,6 +139,13 @@ impl Entry {
     /// The paths that its target could mean, the likeliest first.
     pub fn paths(&self) -> Vec<PathBuf> {
         uri::readings(&self.target).iter().map(|path| self.base.join(path)).collect()
+    }
+
+    /// The public identifier that it maps to the `real` file, if it does.
+    pub fn public_id_of(&self, real: &Path) -> Option<&str> {
+        let is_it = |path: &PathBuf| path.canonicalize().is_ok_and(|path| path == real);
+        ((self.key, self.rule) == (Key::Public, Rule::Exact) && self.paths().iter().any(is_it))
+            .then_some(&self.pattern)
     }
 
     /// The paths that it rewrites `id` to, and the folder that they must stay in.

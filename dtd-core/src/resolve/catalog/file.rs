@@ -4,6 +4,7 @@
 //! quick-xml reads its elements, after this crate has decoded it and read its DOCTYPE.
 
 use std::fmt::Display;
+use std::io::Read;
 use std::path::Path;
 
 use quick_xml::NsReader;
@@ -15,19 +16,36 @@ use crate::limits::{Expansion, Limits};
 use crate::model::Dtd;
 use crate::parse::{DtdParser, Instructions, Prolog};
 use crate::resolve::files::{Files, folder_of, open_file};
-use crate::text::{Input, Origin, Version, attribute_value, markup, reference};
+use crate::text::{Input, Origin, Role, Version, attribute_value, markup, reference};
 use crate::{Error, Location};
 
+/// Bounds the reading of a device that never ends.
+const LARGEST: u64 = 256 << 20;
+
 pub(super) fn read(path: &Path) -> Result<Vec<Entry>, Error> {
-    let mut file = open_file(path)?;
+    let (mut bytes, origin) = (Vec::new(), Origin::file(path));
+    let read = open_file(path)?.take(LARGEST).read_to_end(&mut bytes);
+    read.map_err(|cause| Error::io("read the file", cause).in_file(path))?;
+    let mut file = &bytes[..];
+    if is_plain(&bytes) {
+        // Its comments are in any encoding.
+        let lenient = Origin { is_mended: true, ..origin };
+        let (mut input, _) = Input::open(&mut file, &lenient, Role::Text, &Limits::new())?;
+        return input.read_to_end(&mut file).and_then(|()| super::plain::read(path, input));
+    }
     let mut parser = DtdParser::new(Files::default(), Limits::new());
-    let origin = Origin::file(path);
     let (_, mut input) = Prolog::read(&mut file, &origin, &mut parser, Instructions::Skip)?;
     input.read_to_end(&mut file)?;
     let (dtd, _, expansion) = parser.finish();
     let outermost = Scope::of_file(folder_of(Some(path)));
     let scopes = vec![Some(outermost)];
     Catalog { dtd, expansion, namespace: None, scopes, entries: Vec::new() }.read(&input)
+}
+
+/// Whether a catalog begins with a word or a `--` comment, as an SGML Open one does.
+fn is_plain(bytes: &[u8]) -> bool {
+    let text = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    text.first().is_some_and(|&first| first == b'-' || first.is_ascii_alphabetic())
 }
 
 struct Catalog {

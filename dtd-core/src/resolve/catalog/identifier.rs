@@ -2,6 +2,7 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
+use super::entry::Key;
 use crate::model::ExternalId;
 
 const NOT_IN_URIS: &AsciiSet = &CONTROLS
@@ -36,6 +37,8 @@ const TRANSCRIPTION: [(&str, &str); 11] = [
 pub(super) struct Query {
     pub public: Option<String>,
     pub system: Option<String>,
+    /// What an SGML Open catalog can look up when neither helps.
+    pub name: Option<(Key, String)>,
 }
 
 impl Query {
@@ -43,17 +46,18 @@ impl Query {
         Self {
             public: id.public_id().map(normal_public),
             system: id.system_id().map(normal_system),
+            name: None,
         }
     }
 
     /// With each `urn:publicid:` as the public identifier that it stands for. Where there are then
     /// two, the one that was declared as public is kept, as the standard allows.
     pub fn unwrapped(id: &ExternalId) -> Self {
-        let Self { public, system } = Self::as_written(id);
+        let Self { public, system, name } = Self::as_written(id);
         let public = public.map(|public| unwrap_urn(&public).unwrap_or(public));
         match id.system_id().and_then(unwrap_urn) {
-            Some(wrapped) => Self { public: public.or(Some(wrapped)), system: None },
-            None => Self { public, system },
+            Some(wrapped) => Self { public: public.or(Some(wrapped)), system: None, name },
+            None => Self { public, system, name },
         }
     }
 }

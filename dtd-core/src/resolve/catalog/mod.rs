@@ -1,8 +1,9 @@
-//! Resolution through OASIS XML Catalogs 1.1 (section 7.1).
+//! Resolution through OASIS XML Catalogs 1.1 (section 7.1), and through SGML Open catalogs.
 
 mod entry;
 mod file;
 mod identifier;
+mod plain;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,6 +23,17 @@ type Loaded = BTreeMap<PathBuf, Result<Arc<[Entry]>, Error>>;
 pub(super) struct Catalogs {
     roots: Vec<PathBuf>,
     loaded: Arc<Mutex<Loaded>>,
+}
+
+/// What SGML looks up by more than its identifiers.
+#[derive(Clone, Copy)]
+pub enum Named<'a> {
+    /// The DTD for a DOCTYPE of this name.
+    Doctype(&'a str),
+    /// An entity, whose name begins with `%` if it is a parameter entity.
+    Entity(&'a str),
+    /// The SGML declaration for the DTD with this public identifier, or for any.
+    Declaration(&'a str),
 }
 
 /// What a catalog makes of an identifier.
@@ -58,15 +70,34 @@ impl Catalogs {
         self.roots.extend(listed.split_whitespace().map(paths).filter_map(likeliest));
     }
 
+    /// Adds those in `SGML_CATALOG_FILES` or, if that is not set, the system's.
+    pub fn add_for_sgml(&mut self) {
+        let listed = std::env::var_os("SGML_CATALOG_FILES").unwrap_or("/etc/sgml/catalog".into());
+        self.roots.extend(std::env::split_paths(&listed).filter(|path| path.exists()));
+    }
+
     /// The catalogs that have been read or looked for.
     pub fn paths(&self) -> Vec<PathBuf> {
         self.loaded().keys().cloned().collect()
     }
 
-    pub fn resolve(&self, id: &ExternalId) -> Option<Mapping> {
+    /// The public identifier that a catalog which has been read gives to the `real` file.
+    pub fn public_id_of(&self, real: &Path) -> Option<String> {
+        let loaded = self.loaded();
+        let mut entries = loaded.values().flatten().flat_map(|entries| entries.iter());
+        entries.find_map(|entry| entry.public_id_of(real)).map(str::to_owned)
+    }
+
+    pub fn resolve(&self, id: &ExternalId, named: Option<Named<'_>>) -> Option<Mapping> {
         self.roots.first()?;
+        let name = named.map(|named| match named {
+            Named::Doctype(name) => (Key::Doctype, name.to_owned()),
+            Named::Entity(name) => (Key::Entity, name.to_owned()),
+            Named::Declaration(public) => (Key::Declaration, public.to_owned()),
+        });
         // The standard gives no meaning to an entry for a wrapped identifier, but people write them.
-        self.search(Query::unwrapped(id)).or_else(|| self.search(Query::as_written(id)))
+        self.search(Query { name, ..Query::unwrapped(id) })
+            .or_else(|| self.search(Query::as_written(id)))
     }
 
     /// The error for a URL that [`resolve`](Self::resolve) has not found.
@@ -134,20 +165,22 @@ impl Catalogs {
     }
 }
 
-/// The entries for the system identifier or, failing those, for the public one. The best is first.
+/// The entries for the system identifier or, failing those, for the public one or the name. The best is first.
 fn matching<'e>(entries: &'e [Entry], query: &Query) -> Vec<&'e Entry> {
-    let by = |key: Key, id: &Option<String>| {
+    let by = |key: Key, id: Option<&String>| {
         let is_open = |entry: &&Entry| {
             entry.key == key
                 && (key == Key::System || entry.prefers_public || query.system.is_none())
         };
-        let lengths = |entry: &'e Entry| Some((entry, entry.matched_length(id.as_deref()?)?));
+        let lengths = |entry: &'e Entry| Some((entry, entry.matched_length(id?)?));
         let mut found: Vec<_> = entries.iter().filter(is_open).filter_map(lengths).collect();
         found.sort_by_key(|&(entry, length)| (entry.rule, Reverse(length)));
         Vec::from_iter(found.into_iter().map(|(entry, _)| entry))
     };
-    let by_system = by(Key::System, &query.system);
-    if by_system.is_empty() { by(Key::Public, &query.public) } else { by_system }
+    let name = query.name.as_ref().map(|(key, name)| (*key, Some(name)));
+    let keys = [(Key::System, query.system.as_ref()), (Key::Public, query.public.as_ref())];
+    let mut each = keys.into_iter().chain(name).map(|(key, id)| by(key, id));
+    each.find(|found| !found.is_empty()).unwrap_or_default()
 }
 
 fn likeliest(paths: Vec<PathBuf>) -> Option<PathBuf> {

@@ -75,6 +75,11 @@ impl Parse for Vocabulary {
         syn::braced!(inside in input);
         let (declarations, entities) = (list(&inside)?, inside.parse()?);
         let types = list(&inside)?.iter().map(string).collect::<Option<Vec<_>>>();
+        if types.as_ref().is_some_and(Vec::is_empty) {
+            let message =
+                "`xml!` cannot build the types of an SGML DTD; use their `new` and `with_` methods";
+            return Err(syn::Error::new(proc_macro2::Span::call_site(), message));
+        }
         let types = types.filter(|types| types.len() >= declarations.len()).ok_or_else(damaged)?;
         let declared = types.iter().zip(0..declarations.len()).filter_map(|(words, id)| {
             Some((words.strip_prefix("element ")?.split(' ').next()?.to_owned(), id))

@@ -95,6 +95,10 @@ impl<'a, 's> Careful<'a, 's> {
 
     fn any_step(&mut self) -> Outcome {
         let context = &mut self.context;
+        #[cfg(feature = "sgml")]
+        if context.inputs.is_sgml() {
+            return super::sgml::step(context, self.validator, self.text);
+        }
         if self.validator.elements().is_empty_tag() {
             let at = self.validator.tag().start();
             return Ok(self.validator.elements_mut().end(context, at));

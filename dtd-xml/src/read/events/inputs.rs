@@ -31,6 +31,16 @@ pub(super) struct Inputs {
     expansion: Expansion,
     /// Where the last record began, if that was in an entity.
     record: Option<Box<Location>>,
+    /// It has an SGML document's text, and so knows every place.
+    #[cfg(feature = "sgml")]
+    sgml: Option<Box<Sgml>>,
+}
+
+#[cfg(feature = "sgml")]
+struct Sgml {
+    parser: dtd_sgml::internal::Parser,
+    /// Where the start tag is that an error may be blamed on.
+    tag: Option<Location>,
 }
 
 /// A file that XInclude brings is one too.
@@ -84,7 +94,17 @@ impl Inputs {
     pub fn new(window: Input, files: Files, expansion: Expansion, are_mended: bool) -> Self {
         let (entities, spare, mut like) = <(_, _, Origin)>::default();
         like.is_mended = are_mended;
-        Self { window, entities, spare, files, like, expansion, record: None }
+        Self {
+            window,
+            entities,
+            spare,
+            files,
+            like,
+            expansion,
+            record: None,
+            #[cfg(feature = "sgml")]
+            sgml: None,
+        }
     }
 
     #[inline]
@@ -95,6 +115,14 @@ impl Inputs {
     #[inline]
     pub fn window_mut(&mut self) -> &mut Input {
         &mut self.window
+    }
+
+    #[inline]
+    pub fn is_sgml(&self) -> bool {
+        #[cfg(feature = "sgml")]
+        return self.sgml.is_some();
+        #[cfg(not(feature = "sgml"))]
+        false
     }
 
     pub fn limits(&self) -> Limits {
@@ -335,6 +363,34 @@ impl Inputs {
     }
 }
 
+/// An SGML document.
+#[cfg(feature = "sgml")]
+impl Inputs {
+    pub fn of_sgml(parser: dtd_sgml::internal::Parser, limits: Limits) -> Self {
+        let empty =
+            Self::new(Input::of_text("", None), Files::default(), Expansion::new(limits), false);
+        Self { sgml: Some(Box::new(Sgml { parser, tag: None })), ..empty }
+    }
+
+    #[inline]
+    pub fn next_from_sgml(
+        &mut self,
+        source: &mut dyn io::Read,
+    ) -> Result<dtd_sgml::internal::Event, Error> {
+        self.sgml
+            .as_mut()
+            .map_or(Ok(dtd_sgml::internal::Event::Finished), |sgml| sgml.parser.next(source))
+    }
+
+    /// As [`keep`](Self::keep), for a `range` in the parser's last event.
+    #[inline]
+    pub fn keep_from_sgml(&mut self, range: Range<usize>) -> Piece {
+        let start = self.spare.len();
+        self.spare.extend(self.sgml.as_ref().map(|sgml| sgml.parser.text(range)));
+        Piece { start, end: self.spare.len(), in_spare: true }
+    }
+}
+
 /// Parts of the document that are read apart.
 impl Inputs {
     /// It may open no file, as which are new depends on all that came before.
@@ -363,6 +419,10 @@ impl Inputs {
 impl Inputs {
     /// The place of `at`. In an internal entity, that of the reference in the nearest file.
     pub fn location(&self, at: usize) -> Location {
+        #[cfg(feature = "sgml")]
+        if let Some(sgml) = &self.sgml {
+            return sgml.parser.location();
+        }
         match self.entities.iter().rev().take_while(|open| !open.is_file).last() {
             Some(open) => open.outer.location(open.at),
             None => self.window.location(at),
@@ -380,8 +440,19 @@ impl Inputs {
 
     #[inline]
     pub fn mark_record(&mut self, at: usize) {
-        self.record = (!self.entities.is_empty()).then(|| Box::new(self.location(at)));
+        let is_elsewhere = !self.entities.is_empty() || self.is_sgml();
+        self.record = is_elsewhere.then(|| Box::new(self.location(at)));
         self.window.set_bookmark(Marked::Record, at);
+    }
+
+    /// Keeps the place of the tag at `at`, for [`at_bookmark`](Self::at_bookmark).
+    #[inline]
+    pub fn mark_tag(&mut self, at: usize) {
+        #[cfg(feature = "sgml")]
+        if let Some(sgml) = &mut self.sgml {
+            sgml.tag = Some(sgml.parser.location());
+        }
+        self.window.set_bookmark(Marked::Tag, at);
     }
 
     pub fn record_location(&self) -> Option<Location> {
@@ -395,6 +466,10 @@ impl Inputs {
 
     /// Gives `error` the place of `at`, unless it has one, and the entities that lead there.
     pub fn locate(&self, error: Error, at: usize) -> Error {
+        #[cfg(feature = "sgml")]
+        if let Some(sgml) = &self.sgml {
+            return if error.location().is_some() { error } else { sgml.parser.locate(error) };
+        }
         self.entities.iter().rev().fold(error.at(self.location(at)), |error, open| {
             let place = || open.outer.location(open.at);
             error.with_note(match (&*open.name, open.is_file) {
@@ -414,6 +489,10 @@ impl Inputs {
     }
 
     pub fn at_bookmark(&self, error: Error) -> Error {
+        #[cfg(feature = "sgml")]
+        if let Some(sgml) = &self.sgml {
+            return sgml.tag.iter().cloned().fold(error, Error::at);
+        }
         self.window
             .bookmark(Marked::Tag)
             .filter(|_| self.is_in_file())

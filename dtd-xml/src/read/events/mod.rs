@@ -22,6 +22,8 @@ mod order;
 mod problems;
 mod protocol;
 mod quick;
+#[cfg(feature = "sgml")]
+mod sgml;
 mod survey;
 mod tape;
 mod tokenize;
@@ -34,7 +36,6 @@ use std::sync::Arc;
 
 use dtd_core::internal::limits::{Bound, Limit};
 use dtd_core::internal::subset::Prolog;
-use dtd_core::internal::text::Marked;
 
 use crate::doctype::Subset;
 use crate::schema::{Rules, Schema};
@@ -51,6 +52,8 @@ pub(crate) use problems::{Lenient, Policy, Problems};
 pub(crate) use protocol::{Blame, Pause};
 pub use protocol::{Event, Sink, Stop};
 use quick::{Quick, Step};
+#[cfg(feature = "sgml")]
+pub(crate) use survey::observe;
 pub use survey::{Content, Observer};
 use tape::Tape;
 pub(crate) use validate::Roots;
@@ -94,6 +97,18 @@ impl<'s> Events<'s> {
             subset,
             inputs,
         }
+    }
+
+    /// The window stays empty, so the quick path takes nothing.
+    #[cfg(feature = "sgml")]
+    pub(crate) fn of_sgml(
+        schema: &'s Schema,
+        parser: dtd_sgml::internal::Parser,
+        settings: Settings,
+    ) -> Self {
+        let subset = Subset::of_sgml(parser.prolog().clone());
+        let inputs = Inputs::of_sgml(parser, settings.limits);
+        Self::new(schema, subset, inputs, Settings { namespaces: false, ..settings })
     }
 
     /// The next element, text or end.
@@ -212,10 +227,17 @@ impl<'s> Events<'s> {
     #[cold]
     pub(crate) fn skip_to_record(&mut self, source: &mut dyn Read) -> Option<Error> {
         self.problems.fatal().filter(|fatal| fatal.kind() == ErrorKind::NotWellFormed)?;
+        (!self.inputs.is_sgml()).then_some(())?;
         self.careful(source).skip_to_record().then(|| {
             while self.problems.next_error().is_some() {}
             self.problems.take_fatal()
         })?
+    }
+
+    /// Has every token of the innermost element's own take the careful path.
+    #[cfg(feature = "sgml")]
+    pub(crate) fn watch(&mut self) {
+        self.validator.elements_mut().watch();
     }
 
     /// Checks the rest of the document.
@@ -487,7 +509,7 @@ impl Events<'_> {
     /// Keeps the place of the tag that was just read, for [`Blame::Closed`].
     #[inline]
     pub(crate) fn remember_tag(&mut self) {
-        self.inputs.window_mut().set_bookmark(Marked::Tag, self.validator.tag().start());
+        self.inputs.mark_tag(self.validator.tag().start());
     }
 
     /// Notes a validity error that a sink has found. True unless it became a warning.
@@ -495,6 +517,12 @@ impl Events<'_> {
         let error = self.locate(error, blame);
         self.problems.report(error, lenient, |placed| placed);
         self.problems.take_raised()
+    }
+
+    /// Notes what a sink has had to mend.
+    pub(crate) fn warn(&mut self, warning: Error) {
+        let warning = self.locate(warning, Blame::Here);
+        self.problems.note_mended(warning, |placed| placed);
     }
 
     /// Ends the reading with an error that a sink has found.

@@ -45,6 +45,29 @@ impl Content {
     }
 }
 
+/// Shows `observer` a document that is being validated, with the defaults of its attributes.
+#[cfg(feature = "sgml")]
+pub(crate) fn observe(
+    events: &mut super::Events<'_>,
+    source: &mut dyn Read,
+    observer: &mut impl Observer,
+) {
+    use super::{Event, Stop};
+    observer.begin(&Dtd::default());
+    loop {
+        match events.next(source) {
+            Ok(Event::Start(_)) => {
+                observer.start(events.name());
+                events.attributes().for_each(|(name, value)| observer.attribute(name, value));
+            }
+            Ok(Event::Text) => observer.content(Content::of(events.text())),
+            Ok(Event::Finished) | Err(Stop::Fatal) => return,
+            Ok(_) => observer.end(),
+            Err(Stop::Invalid(_)) => return events.skip_to_end(source),
+        }
+    }
+}
+
 pub(super) struct Survey<'s> {
     schema: &'s Schema,
     subset: Subset,

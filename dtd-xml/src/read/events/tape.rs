@@ -140,7 +140,7 @@ impl<'s> Tape<'s> {
             }
         }
         let (number, mut at) = (validator.elements().opened(), tag.start());
-        if inputs.entity_count() > self.entities {
+        if inputs.entity_count() > self.entities || inputs.is_sgml() {
             self.locations.insert(number, inputs.location(std::mem::take(&mut at)));
         }
         self.open.push(self.entries.len());

@@ -6,6 +6,8 @@ use std::ops::Range;
 use dtd_core::internal::limits::Limit;
 
 use super::Trace;
+#[cfg(feature = "sgml")]
+use super::arranged::{self, Arranged};
 use super::lists::Lengths;
 use super::stack::StackWatch;
 use crate::read::events::{Blame, Event, Events, Lenient, Pause, Stop};
@@ -63,6 +65,8 @@ pub struct Builder<R: ?Sized> {
     scratch: String,
     blanks: Blanks,
     trace: Option<Box<Trace>>,
+    #[cfg(feature = "sgml")]
+    arranged: Arranged,
     source: R,
 }
 
@@ -86,6 +90,8 @@ impl<R> Builder<R> {
             scratch: String::new(),
             blanks: Blanks::AreErrors,
             trace: None,
+            #[cfg(feature = "sgml")]
+            arranged: Arranged::default(),
             source,
         }
     }
@@ -106,6 +112,8 @@ impl<R> Builder<R> {
             scratch,
             blanks,
             trace,
+            #[cfg(feature = "sgml")]
+            arranged: self.arranged,
             source: wrap(self.source),
         }
     }
@@ -178,7 +186,25 @@ impl Reader<'_> {
             Ok(event) => token_of(event),
             Err(stop) => self.token_for(stop),
         };
+        #[cfg(feature = "sgml")]
+        self.set_inclusions_aside();
         self.next
+    }
+
+    /// No field has a place for those that come next. Their host is read carefully, so all come by here.
+    #[cfg(feature = "sgml")]
+    fn set_inclusions_aside(&mut self) {
+        while self.next < USED
+            && let Some(read) = self.arranged.inclusion(self.next, &self.events)
+        {
+            arranged::keep_inclusion(self, read);
+            if !self.is_stopped() {
+                self.next = self
+                    .events
+                    .next(&mut self.source)
+                    .map_or_else(|stop| self.token_for(stop), token_of);
+            }
+        }
     }
 
     fn token_for(&mut self, stop: Stop) -> Token {
@@ -276,6 +302,8 @@ impl Reader<'_> {
 
     /// Checks on until only `depth` elements are open, or the document cannot be read.
     pub(crate) fn skip_to_depth(&mut self, depth: usize) {
+        #[cfg(feature = "sgml")]
+        self.arranged.clear();
         if self.next != FATAL {
             self.next =
                 if self.events.skip_to_depth(depth, &mut self.source) { USED } else { FATAL };
@@ -392,6 +420,11 @@ impl Reader<'_> {
         self.blanks = Blanks::OneWasDropped;
         self.trace.iter_mut().for_each(|trace| trace.note_blank());
         self.consume();
+    }
+
+    #[cfg(feature = "sgml")]
+    pub(super) fn arranged(&mut self) -> &mut Arranged {
+        &mut self.arranged
     }
 
     pub(super) fn scratch(&mut self) -> &mut String {

@@ -3,6 +3,8 @@
 //! `None` means that the thing does not come next, or that reading has stopped at an error. The
 //! builder keeps the error, so generated code has none to pass around.
 
+#[cfg(feature = "sgml")]
+pub(crate) mod arranged;
 pub(crate) mod attributes;
 mod builder;
 pub(crate) mod lists;

@@ -17,7 +17,9 @@ pub type Parse<T> = fn(&str) -> Result<T, String>;
 pub fn parsed_text<T>(reader: &mut Reader<'_>, parse: Parse<T>) -> Option<T> {
     reader.events_mut().remember_tag();
     let text = text(reader);
-    let parsed = (reader.peek() == END).then(|| parse_trimming(&text, parse))?;
+    // Where an end tag is left out, the next line's indentation is part of the text.
+    let value = if reader.events().schema().is_sgml() { text.trim_ascii() } else { &text };
+    let parsed = (reader.peek() == END).then(|| parse_trimming(value, parse))?;
     let reject = |cause| {
         let error = Error::invalid(format!("found the text {}, expected {cause}", quoted(&text)));
         let is_spare = *reader.blanks() == Blanks::MayBeDropped && text.trim_ascii().is_empty();

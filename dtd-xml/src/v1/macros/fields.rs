@@ -11,6 +11,8 @@
 //! | `required()` | content that matches at least one child |
 //! | `optional()` | content that may match none |
 //! | `optional(unless_blank)`, `optional(without_blanks)` | an `Option` or a `Vec` of an element with a user's type |
+//! | `order(member, …)` | the order of an `&` group. Its members come next, as `member()` or `optional_member()` |
+//! | `included()` | the last field of an element that can have inclusions |
 //!
 //! Attributes and text of a user's type have `parse::<Type>("its name")` as a last argument.
 //! Attributes come first, in order.
@@ -38,6 +40,18 @@ macro_rules! __v1_read {
     };
     (optional($read:ident $(,)?), $reader:ident) => {
         $crate::v1::read::$read($reader)
+    };
+    (order($($member:ident),+ $(,)?), $reader:ident) => {
+        $crate::v1::sgml::members($reader, &[$($crate::v1::sgml::item_of(|this: &Self| &this.$member)),+])
+    };
+    (member(), $reader:ident) => {
+        $crate::v1::sgml::member($reader)?
+    };
+    (optional_member(), $reader:ident) => {
+        $crate::v1::sgml::member($reader).unwrap_or_default()
+    };
+    (included(), $reader:ident) => {
+        $crate::v1::sgml::included($reader)
     };
     (text($($parse:tt)+), $reader:ident) => {
         $crate::v1::read::parsed_text($reader, $crate::__v1_parse!($($parse)+))?
@@ -92,8 +106,20 @@ macro_rules! __v1_show {
     (text(), $value:expr, $viewer:ident) => {
         $viewer.text(&$value)
     };
-    ($content:ident(), $value:expr, $viewer:ident) => {
+    (optional(), $value:expr, $viewer:ident) => {
         $viewer.content(&$value)
+    };
+    (required(), $value:expr, $viewer:ident) => {
+        $viewer.content(&$value)
+    };
+    (included(), $value:expr, $viewer:ident) => {
+        $viewer.included(&$value)
+    };
+    ($member:ident(), $value:expr, $viewer:ident) => {
+        $viewer.member(&$value)
+    };
+    (order($($member:ident),+ $(,)?), $value:expr, $viewer:ident) => {
+        $viewer.order(&$value, [$(::core::stringify!($member)),+].len())
     };
     (optional($read:ident $(,)?), $value:expr, $viewer:ident) => {
         $viewer.content(&$value)
@@ -117,6 +143,15 @@ macro_rules! __v1_visit {
     };
     (optional, $value:expr, $visit:ident) => {
         $crate::v1::Item::visit(&mut $value, $visit)
+    };
+    (member, $value:expr, $visit:ident) => {
+        $crate::v1::Item::visit(&mut $value, $visit)
+    };
+    (optional_member, $value:expr, $visit:ident) => {
+        $crate::v1::Item::visit(&mut $value, $visit)
+    };
+    (included, $value:expr, $visit:ident) => {
+        $crate::v1::sgml::visit(&mut $value, $visit)
     };
     ($other:ident, $value:expr, $visit:ident) => {};
 }

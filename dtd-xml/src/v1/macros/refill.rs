@@ -11,12 +11,13 @@ macro_rules! __v1_refill {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_refill {
-    (element $type:ident { $($field:ident $kind:ident $arguments:tt)* }) => {
+    (element $type:ident { [$($included:ident)?] $($field:ident $kind:ident $arguments:tt)* }) => {
         impl $crate::v1::Refill for $type {
             fn refill(&mut self, reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<()> {
                 if !reader.enter(<Self as $crate::v1::Item>::ID) {
                     return ::core::option::Option::None;
                 }
+                $($crate::v1::sgml::begin_host(reader, |this: &Self| &this.$included);)?
                 $($crate::__v1_refill!(field $kind $arguments, self.$field, reader);)*
                 reader.leave();
                 ::core::option::Option::Some(())

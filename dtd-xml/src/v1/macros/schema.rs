@@ -6,6 +6,7 @@
 ///     entities: "<!ENTITY …>",
 ///     types: ["element …", …],
 ///     layout: ("main.dtd", [("entity", "folder"), …]),
+///     sgml: ("<!SGML …> <!ELEMENT …>", "PUBLIC …"),
 ///     defaults: [("element@attribute", "value", parse::<Type>("its name")), …],
 /// })
 /// ```
@@ -30,6 +31,7 @@ macro_rules! __v1_compiled {
     (
         $any:ident, $elements:tt, $entities:tt
         $(, layout: ($file:literal, $folders:expr $(,)?))?
+        $(, sgml: ($sgml:literal, $identifier:literal $(,)?))?
         $(, defaults: [$(($key:literal, $value:literal, $($parse:tt)+)),* $(,)?])?
         $(,)?
     ) => {
@@ -37,6 +39,7 @@ macro_rules! __v1_compiled {
             fn schema() -> &'static $crate::v1::Schema {
                 static SCHEMA: ::std::sync::LazyLock<$crate::v1::Schema> = ::std::sync::LazyLock::new(|| {
                     $crate::v1::Schema::compiled(&$elements, $entities)$(.with_layout($file, &$folders))?
+                        $(.with_sgml($sgml, $identifier))?
                 });
                 &SCHEMA
             }
@@ -48,6 +51,31 @@ macro_rules! __v1_compiled {
         }
 
         impl $crate::Element for $any {}
+    };
+}
+
+/// `sgml!(AnyElement)` is in code generated with `sgml = true`.
+#[cfg(feature = "sgml")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_sgml {
+    (host $included:ident, $viewer:ident) => {
+        $viewer.begin_host()
+    };
+    ($any:ident $(,)?) => {
+        impl $crate::v1::sgml::CompiledSgml for $any {}
+    };
+}
+
+#[cfg(not(feature = "sgml"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_sgml {
+    (host $included:ident, $viewer:ident) => {};
+    ($any:ident $(,)?) => {
+        ::core::compile_error!(
+            "code generated with `sgml = true` needs the `sgml` feature of dtd-xml"
+        );
     };
 }
 

@@ -1,11 +1,12 @@
 //! The macros for structs: elements, sequences and shared attributes.
 
-/// `element!(Type { field: kind(…), … }, AnyElement, id)`
+/// `element!(Type { field: kind(…), … }, AnyElement, id)`. One that can have inclusions has the name of
+/// that field as a last argument.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_element {
-    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal $(,)?) => {
-        $crate::__v1_element_mapping!($type { $($field: $kind $arguments),* }, $any, $id);
+    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal $(, $included:ident)? $(,)?) => {
+        $crate::__v1_element_mapping!($type { $($field: $kind $arguments),* }, $any, $id $(, $included)?);
 
         #[automatically_derived]
         impl ::core::fmt::Debug for $type {
@@ -24,13 +25,14 @@ macro_rules! __v1_element {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_element_mapping {
-    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal) => {
+    ($type:ident { $($field:ident: $kind:ident $arguments:tt),* $(,)? }, $any:ident, $id:literal $(, $included:ident)?) => {
         impl $crate::v1::Item for $type {
             type Dtd = $any;
             const ID: $crate::v1::Token = $id;
 
             #[inline]
             fn read_fields(reader: &mut $crate::v1::Reader<'_>) -> ::core::option::Option<Self> {
+                $($crate::v1::sgml::begin_host(reader, |this: &Self| &this.$included);)?
                 let element = Self { $($field: $crate::__v1_read!($kind $arguments, reader),)* };
                 reader.leave();
                 ::core::option::Option::Some(element)
@@ -38,6 +40,7 @@ macro_rules! __v1_element_mapping {
 
             #[inline]
             fn fields<'a, __V: $crate::v1::FieldViewer<'a>>(&'a self, _viewer: &mut __V) {
+                $($crate::__v1_sgml!(host $included, _viewer);)?
                 $($crate::__v1_show!($kind $arguments, self.$field, _viewer);)*
             }
 
@@ -47,7 +50,7 @@ macro_rules! __v1_element_mapping {
             }
         }
 
-        $crate::__v1_refill!(element $type { $($field $kind $arguments)* });
+        $crate::__v1_refill!(element $type { [$($included)?] $($field $kind $arguments)* });
         impl $crate::v1::Single for $type {}
         impl $crate::Element for $type {}
 
@@ -97,12 +100,13 @@ macro_rules! __v1_sequence {
             }
 
             fn parts<'a>(&'a self, parts: &mut $crate::v1::Parts<'a>) {
-                $($crate::v1::Item::parts(&self.$field, parts);)*
+                use $crate::v1::FieldViewer as _;
+                $($crate::__v1_show!($kind $arguments, self.$field, parts);)*
             }
 
             #[inline]
             fn visit(&mut self, visit: &mut $crate::v1::Visit<'_>) {
-                $($crate::v1::Item::visit(&mut self.$field, visit);)*
+                $($crate::__v1_visit!($kind, self.$field, visit);)*
             }
         }
 

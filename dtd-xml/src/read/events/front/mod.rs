@@ -29,8 +29,7 @@ type Result<T> = std::result::Result<T, Fatal>;
 
 /// The name of an element or an attribute.
 pub(super) struct Name<'s> {
-    /// In the window.
-    written: Range<usize>,
+    written: Piece,
     /// The DTD's own name for it, if that is another.
     alias: Option<&'s str>,
     /// Whether the same letters always mean the same, so that the quick path may learn them.
@@ -41,15 +40,19 @@ pub(super) struct Name<'s> {
 
 impl<'s> Name<'s> {
     fn as_written(written: Range<usize>) -> Self {
+        Self::of_piece(Piece::in_window(written))
+    }
+
+    pub fn of_piece(written: Piece) -> Self {
         Self { written, alias: None, is_predictable: true, needs_no_declaration: false }
     }
 
     pub fn at(&self) -> usize {
-        self.written.start
+        self.written.range().start
     }
 
     pub fn written<'a>(&self, inputs: &'a Inputs) -> &'a str {
-        &inputs.window().text()[self.written.clone()]
+        inputs.text(self.written)
     }
 
     pub fn text<'a>(&self, inputs: &'a Inputs) -> &'a str
