@@ -45,7 +45,24 @@ impl Automaton {
 
     /// `None` if it would take more than `budget` steps.
     pub fn of(model: &Particle, inclusions: &[ElementId], budget: &mut usize) -> Option<Self> {
-        let mut graph = Graph { nodes: vec![Node::End], visited: Vec::new() };
+        let mut automaton = Self::build(model, Unordered::Loop, inclusions, budget)?;
+        // The loop can clash with what follows it where the group itself does not.
+        if automaton.ambiguity.is_some() && has_unordered(model) {
+            let mut ambiguity_as =
+                |reading| Some(Self::build(model, reading, &[], budget)?.ambiguity);
+            automaton.ambiguity =
+                ambiguity_as(Unordered::Choice)?.or(ambiguity_as(Unordered::Sequence)?);
+        }
+        Some(automaton)
+    }
+
+    fn build(
+        model: &Particle,
+        unordered: Unordered,
+        inclusions: &[ElementId],
+        budget: &mut usize,
+    ) -> Option<Self> {
+        let mut graph = Graph { nodes: vec![Node::End], visited: Vec::new(), unordered };
         let entry = graph.particle(model, END);
         graph.visited = vec![usize::MAX; graph.nodes.len()];
 
@@ -105,6 +122,19 @@ fn children_up_to(
     children
 }
 
+fn has_unordered(particle: &Particle) -> bool {
+    let (Term::Sequence(members) | Term::Choice(members)) = &particle.term else { return false };
+    particle.is_unordered || members.iter().any(has_unordered)
+}
+
+/// What an `&` group is taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unordered {
+    Loop,
+    Choice,
+    Sequence,
+}
+
 const END: usize = 0;
 
 enum Node {
@@ -117,6 +147,7 @@ struct Graph {
     nodes: Vec<Node>,
     /// For each node, the last state whose search came by.
     visited: Vec<usize>,
+    unordered: Unordered,
 }
 
 /// For each child that may come next, the nodes it leads to.
@@ -134,7 +165,9 @@ impl Graph {
     /// Adds nodes that match `particle` and go on to `next`. Gives the first.
     fn particle(&mut self, particle: &Particle, next: usize) -> usize {
         let optional = particle.occurrence.is_optional();
-        if particle.occurrence.repeats() || particle.is_unordered {
+        if particle.occurrence.repeats()
+            || (particle.is_unordered && self.unordered == Unordered::Loop)
+        {
             let again = self.add(Node::End);
             let body = self.term(particle, again);
             self.nodes[again] = Node::Fork(vec![body, next]);
@@ -147,7 +180,9 @@ impl Graph {
     fn term(&mut self, particle: &Particle, next: usize) -> usize {
         match &particle.term {
             Term::Element(id) => self.add(Node::Child(*id, next)),
-            Term::Sequence(members) if !particle.is_unordered => {
+            Term::Sequence(members)
+                if !particle.is_unordered || self.unordered == Unordered::Sequence =>
+            {
                 members.iter().rfold(next, |next, member| self.particle(member, next))
             }
             Term::Sequence(members) | Term::Choice(members) => {

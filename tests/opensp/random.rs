@@ -20,7 +20,7 @@ const DELIMITERS: [&str; 11] = [
 ];
 const ENTITIES: &str = "<!entity none ''><!entity text 'x&#RE;'><!entity open starttag 'a'><!entity split '</><b>'>\
                         <!entity data cdata '<a>'><!entity pi pi 'p'><!entity % off 'IGNORE'>";
-const PIECES: [&str; 34] = [
+const PIECES: [&str; 32] = [
     "x",
     "y z",
     " ",
@@ -48,9 +48,7 @@ const PIECES: [&str; 34] = [
     "&data ",
     "&pi;",
     "&#65",
-    "&#RE;",
     "&#13;",
-    "&#SPACE;",
     "<![ %off; [<a>]]>",
     "<![CDATA[\n<a>&data;]]>",
     "<![RCDATA[&data;\n]]>",

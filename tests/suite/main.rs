@@ -30,6 +30,7 @@ mod recovery;
 mod reuse;
 mod saving;
 mod serde;
+mod sgml;
 mod sizes;
 mod skipping;
 mod streams;

@@ -141,9 +141,10 @@ impl DtdParser {
                 let error = self.expected(
                     "a space and a file name or URL in quotes after the public identifier",
                 );
-                return Err(error.with_optional_help(
-                    (!has_system).then_some("only SGML and HTML may leave it out"),
-                ));
+                return Err(error.with_optional_help((!has_system).then_some(format!(
+                    "only SGML and HTML may leave it out; {}",
+                    mistakes::IF_SGML
+                ))));
             }
         } else if self.eat_keyword("SYSTEM") {
             self.require_space("`SYSTEM`")?;

@@ -13,6 +13,10 @@ const SGML_KEYWORDS: [&str; 14] = [
     "RCDATA", "SDATA", "SGML", "SHORTREF", "USEMAP",
 ];
 
+/// Help for what is a slip in XML, and usual in SGML.
+pub(super) const IF_SGML: &str =
+    "if this is SGML, read it with the option `sgml = true` (`--sgml`)";
+
 /// Help for a `feature` that only SGML has.
 pub(super) fn sgml(feature: &str) -> String {
     format!(
@@ -27,7 +31,7 @@ pub(super) fn hint(rest: &str) -> Option<String> {
     if let Some(word) = leading_name(&rest[prefix.len()..]) {
         let upper = word.to_ascii_uppercase();
         return if upper != word && KEYWORDS.contains(&&*upper) {
-            Some(format!("keywords are upper-case: write `{prefix}{upper}`"))
+            Some(format!("keywords are upper-case: write `{prefix}{upper}`; {IF_SGML}"))
         } else if SGML_KEYWORDS.contains(&word) {
             Some(sgml(&format!("`{prefix}{word}`")))
         } else if prefix.is_empty() && matches!(word, "REQUIRED" | "IMPLIED" | "FIXED" | "PCDATA") {
@@ -79,11 +83,11 @@ fn spaced_reference(rest: &str) -> Option<String> {
 /// The error for the `%` that `rest` begins with, which begins no `%name;`.
 pub(super) fn malformed_reference(rest: &str) -> Error {
     match leading_name(&rest[1..]) {
-        Some(name) => Error::syntax(format!("the reference `%{name}` lacks its `;`")).with_help(format!(
-            "write `%{name};`, or `&#37;` for a percent sign; only an SGML DTD may leave the `;` out"
-        )),
-        None => Error::syntax("expected the name of a parameter entity after `%`")
-            .with_help(spaced_reference(rest).unwrap_or_else(|| "write `&#37;` for a percent sign".to_owned())),
+        Some(name) => Error::syntax(format!("the reference `%{name}` lacks its `;`"))
+            .with_help(format!("write `%{name};`, or `&#37;` for a percent sign; {IF_SGML}")),
+        None => Error::syntax("expected the name of a parameter entity after `%`").with_help(
+            spaced_reference(rest).unwrap_or_else(|| "write `&#37;` for a percent sign".to_owned()),
+        ),
     }
 }
 

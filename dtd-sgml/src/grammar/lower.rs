@@ -42,7 +42,8 @@ pub(crate) fn lower(
         }
     }
     for key in optional {
-        builder.make_optional(key)?;
+        let key = respelled(key, &grammar).unwrap_or(key.clone());
+        builder.make_optional(&key)?;
         let owner = key.split_once('/').and_then(|(owner, _)| builder.dtd().element(owner));
         if let Some(model::Element { id, content: model::Content::Children(particle), .. }) = owner
         {
@@ -52,6 +53,16 @@ pub(crate) fn lower(
     }
     add_entities(&grammar.entities, &mut builder);
     Ok(builder.finish(std::mem::take(&mut grammar.errors), Some(Arc::new(grammar))))
+}
+
+/// `element@attribute` or `element/child`, as the DTD spells them.
+fn respelled(key: &str, grammar: &Grammar) -> Option<String> {
+    let (owner, name) = key.split_once(['@', '/'])?;
+    let element = &grammar[grammar.id(owner)?];
+    Some(match key[owner.len()..].starts_with('@') {
+        true => format!("{}@{}", element.name, element.attribute(&grammar.fold(name))?.name),
+        false => format!("{}/{}", element.name, grammar[grammar.id(name)?].name),
+    })
 }
 
 /// A model that has only these entities and notations.

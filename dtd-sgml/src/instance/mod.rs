@@ -222,7 +222,7 @@ impl Reader {
             Token::NullEndTag => self.builder.nameless_end_tag(grammar, true),
             Token::Entity(name) => {
                 let (name, written) = (text[name].to_owned(), text.to_owned());
-                self.reference(&name, &written, context)?;
+                self.reference(&name, &written, mode, context)?;
             }
             Token::BadReference(error) => {
                 let mut kept = String::new();
@@ -245,7 +245,15 @@ impl Reader {
                 self.builder.markup();
                 self.sections.close().into_iter().for_each(|problem| self.builder.report(problem));
             }
-            Token::EndOfEntity if self.inputs.leave() => self.at = self.inputs.position(),
+            Token::EndOfEntity if self.inputs.leave() => {
+                self.forget_place();
+                if !mode.markup && (mode.end_tags || mode.section_end) {
+                    let error = Error::invalid(
+                        "an entity ends inside `CDATA` or `RCDATA` that began in it",
+                    );
+                    self.builder.report(Problem::invalid(error, Repair::Kept));
+                }
+            }
             Token::EndOfEntity => {
                 self.sections.finish().and_then(|()| self.builder.finish(grammar))?
             }
@@ -305,7 +313,7 @@ impl Reader {
         let (grammar, text) = (context.grammar, &self.inputs.text_from(self.at)[..length]);
         if let Some(name) = mode.map.and_then(|map| map.entity(delimiter)) {
             let written = text.to_owned();
-            return self.reference(name, &written, context);
+            return self.reference(name, &written, mode, context);
         }
         if mode.is_at_record_start && mode.is_mixed {
             self.builder.record_start(grammar)?;
@@ -322,6 +330,7 @@ impl Reader {
         &mut self,
         name: &str,
         written: &str,
+        mode: &Mode<'_>,
         context: &mut Context<'_>,
     ) -> Result<(), Error> {
         let grammar = context.grammar;
@@ -330,14 +339,23 @@ impl Reader {
                 self.inputs.expansion().charge(text.len())?;
                 self.builder.data(grammar, text)
             }
-            Some(Value::Text(text)) => {
-                self.inputs.enter_text(format!("&{name}"), text, self.at).map(|()| self.enter())
-            }
+            Some(Value::Text(text)) => self
+                .inputs
+                .enter_text(format!("&{name}"), text, self.at)
+                .map(|()| self.forget_place()),
             Some(Value::File(id)) => {
                 let found = self.inputs.find(id, Named::Entity(name))?;
-                self.inputs.enter_file(format!("&{name}"), found, self.at).map(|()| self.enter())
+                self.inputs
+                    .enter_file(format!("&{name}"), found, self.at)
+                    .map(|()| self.forget_place())
             }
             Some(Value::Instruction) => {
+                if !mode.markup {
+                    let error = Error::invalid(format!(
+                        "the entity `{name}` is an instruction, which `RCDATA` cannot hold"
+                    ));
+                    self.builder.report(Problem::invalid(error, Repair::Dropped));
+                }
                 self.builder.markup();
                 Ok(())
             }
@@ -367,8 +385,8 @@ impl Reader {
         }
     }
 
-    /// An entity has opened, in which the last token's offset means nothing.
-    fn enter(&mut self) {
+    /// An entity has opened or ended, so the last token's offset means nothing.
+    fn forget_place(&mut self) {
         self.at = self.inputs.position();
     }
 

@@ -45,6 +45,7 @@ pub struct ReadOptions {
     files: Files,
     /// The input is XML, even for types from an SGML DTD.
     is_xml: bool,
+    is_concatenated: bool,
 }
 
 impl ReadOptions {
@@ -215,7 +216,7 @@ impl ReadOptions {
     /// Reads documents that follow each other in one input. See [`Documents`].
     pub fn documents<T: Element>(self, reader: impl Read) -> Documents<T, impl Read> {
         let limits = self.limits;
-        Documents::new(self, reader, &limits)
+        Documents::new(Self { is_concatenated: true, ..self }, reader, &limits)
     }
 
     /// The default options, for the methods that have XML in their names.
@@ -257,8 +258,12 @@ impl ReadOptions {
         origin: &Origin,
         root: &whole::Root<'_>,
     ) -> Result<Events<'static>, Error> {
-        if self.keep_source && root.schema.is_sgml() {
-            return Err(only_for_xml("keeping the source"));
+        if root.schema.is_sgml() && (self.keep_source || self.is_concatenated) {
+            return Err(only_for_xml(if self.keep_source {
+                "keeping the source"
+            } else {
+                "`documents`"
+            }));
         }
         if self.keep_source && !self.skipped.is_empty() {
             return Err(Error::usage("saving would delete the elements that are skipped")
