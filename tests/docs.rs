@@ -23,7 +23,7 @@ macro_rules! pages {
 
 pages! {
     architecture command comparison compatibility conformance editing literals mapping options performance
-    reading security serde tables troubleshooting tutorial writing
+    reading security serde sgml tables troubleshooting tutorial writing
 }
 
 #[cfg(doctest)]

@@ -4,7 +4,7 @@
 use std::io::{self, Read};
 
 use dtd_xml::prelude::*;
-use dtd_xml::{ReadOptions, Validator};
+use dtd_xml::{ErrorKind, Limits, ReadOptions, Validator};
 use peak_alloc::PeakAlloc;
 
 #[global_allocator]
@@ -55,6 +55,7 @@ fn what_is_thrown_away_is_skipped_in_flat_memory() {
         assert!(validating.max(streaming) < FLAT, "{before}: {validating} and {streaming} bytes");
     }
     stray_input_is_read_in_flat_memory();
+    sgml_is_read_in_flat_memory();
     let held = peak_of(|| drop(Log::from_xml_reader(around("<log><note>", b'x', "</note></log>"))));
     assert!(held > LONG as usize, "the count must see what is held");
 }
@@ -84,4 +85,40 @@ fn stray_input_is_read_in_flat_memory() {
         assert_eq!(Show::documents(many.as_bytes()).map(Result::unwrap).count(), COUNT / 10)
     });
     assert!(streaming.max(splitting) < FLAT, "{streaming} and {splitting} bytes");
+}
+
+mod journal {
+    dtd_xml::dtd!(
+        inline = "<!ELEMENT log O O (entry | note)*> <!ELEMENT (entry | note) - O (#PCDATA)>",
+        sgml = true,
+    );
+}
+
+fn sgml_is_read_in_flat_memory() {
+    use journal::{Entry, Log};
+
+    let count = |input: &mut dyn Read| Log::stream::<Entry>(input).map(Result::unwrap).count();
+    for (before, filler, after) in [
+        ("<log>", b'\n', "<entry>"),
+        ("<log><note>", b'x', "<entry>"),
+        ("<log><note>", b'\n', "x<entry>"),
+        ("<log><note><![ CDATA [", b'x', "]]><entry>"),
+        ("<log><entry></log>", b' ', ""),
+    ] {
+        let filler = io::repeat(filler).take(LONG / 6);
+        let mut input = before.as_bytes().chain(filler).chain(after.as_bytes());
+        let peak = peak_of(|| assert_eq!(count(&mut input), 1));
+        assert!(peak < FLAT, "{before}: {peak} bytes");
+    }
+    // These are held whole, as a tag is.
+    for before in ["<log><!--", "<log><?", "<log><![ IGNORE ["] {
+        let options = ReadOptions::new().limits(Limits::new().max_tag_size(1 << 16));
+        let peak = peak_of(|| {
+            let error = options.read_from::<Log>(around(before, b'x', "")).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Limit);
+        });
+        assert!(peak < FLAT, "{before}: {peak} bytes");
+    }
+    let records = "<log>".to_owned() + &"<entry>one line\n".repeat(100_000);
+    assert!(peak_of(|| assert_eq!(count(&mut records.as_bytes()), 100_000)) < FLAT);
 }

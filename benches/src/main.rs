@@ -9,14 +9,15 @@ mod measure;
 mod peers;
 
 use measure::{
-    Effort, compile, editing, literals, process, release, scaling, small, speed, tables, threads,
+    Effort, compile, editing, literals, process, release, scaling, sgml, small, speed, tables,
+    threads,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 10] = [
+const SECTIONS: [&str; 11] = [
     "speed", "scaling", "process", "threads", "small", "editing", "release", "compile", "literals",
-    "tables",
+    "tables", "sgml",
 ];
 
 fn main() -> Result {
@@ -60,6 +61,7 @@ fn main() -> Result {
             "release" => release::run(&inputs, effort)?,
             "literals" => literals::run(&inputs, effort)?,
             "tables" => tables::run(&inputs, effort)?,
+            "sgml" => sgml::run(effort)?,
             _ => compile::run(&inputs, effort)?,
         }
     }

@@ -7,6 +7,7 @@ pub mod process;
 mod project;
 pub mod release;
 pub mod scaling;
+pub mod sgml;
 pub mod small;
 pub mod speed;
 pub mod tables;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "convert")]
 mod convert;
+mod sgml;
 
 use std::fs;
 use std::io::Write;

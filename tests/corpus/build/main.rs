@@ -3,6 +3,7 @@
 mod inferred;
 mod literals;
 mod recipes;
+mod sgml;
 mod strays;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,6 +29,7 @@ fn main() -> Result<()> {
     let is_plain = env::var_os("CARGO_FEATURE_PLAIN").is_some();
     if !is_plain {
         fs::write(out.join("strays.rs"), strays::tests(&data)?)?;
+        fs::write(out.join("sgml.rs"), sgml::tests(&data)?)?;
         fs::write(out.join("inferred.rs"), inferred::tests(&data, &out)?)?;
     }
     let mut groups = BTreeMap::<&str, (String, String)>::new();

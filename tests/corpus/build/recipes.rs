@@ -7,7 +7,8 @@ use std::path::Path;
 use crate::Result;
 
 const PAGE: &str = "../../docs/recipes.md";
-const USPTO: &str = "drift/uspto-grant/dtd/v47-2022-02-17.dtd";
+const NOT_IN_CORPUS: [&str; 2] =
+    ["drift/uspto-grant/dtd/v47-2022-02-17.dtd", "sgml/ofx/dtd/ofx160.dtd"];
 
 pub fn modules(data: &Path, in_corpus: &BTreeSet<&str>) -> Result<String> {
     println!("cargo::rerun-if-changed={PAGE}");
@@ -18,8 +19,10 @@ pub fn modules(data: &Path, in_corpus: &BTreeSet<&str>) -> Result<String> {
         let (code, file) = between("```rust", "```")
             .zip(between("\"dtd/", "\""))
             .ok_or("a recipe without code")?;
-        let mut dtds =
-            in_corpus.iter().map(|dtd| format!("corpus/{dtd}")).chain([USPTO.to_owned()]);
+        let mut dtds = in_corpus
+            .iter()
+            .map(|dtd| format!("corpus/{dtd}"))
+            .chain(NOT_IN_CORPUS.map(String::from));
         let dtd = dtds.find(|dtd| file.ends_with(dtd.rsplit('/').next().unwrap_or_default()));
         let dtd = data.join(dtd.ok_or("a DTD that is not in the data")?);
         let code = code.replace(&format!("\"dtd/{file}\""), &format!("{dtd:?}"));

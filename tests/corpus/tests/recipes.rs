@@ -77,3 +77,30 @@ fn uspto() {
         "{titles:?}"
     );
 }
+
+#[test]
+fn ofx() {
+    let (mut statements, mut transactions) = (0, 0);
+    for entry in fs::read_dir(harness::data().join("sgml/ofx/docs")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "esis") {
+            continue;
+        }
+        let rows = ofx::transactions(File::open(&path).unwrap()).unwrap();
+        let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
+        let value = |record: &str, tag: &str| {
+            Some(record.split_once(tag)?.1.split('<').next()?.trim().to_owned())
+        };
+        let expected = text.split("<STMTTRN>").skip(1).map(|record| {
+            (
+                value(record, "<DTPOSTED>").unwrap(),
+                value(record, "<TRNAMT>").unwrap().parse().unwrap(),
+            )
+        });
+        let found = rows.iter().map(|(date, amount, _)| (date.clone(), *amount));
+        assert_eq!(Vec::from_iter(found), Vec::from_iter(expected), "{path:?}");
+        assert!(rows.iter().all(|(.., payee)| text.contains(payee.split(' ').next().unwrap())));
+        (statements, transactions) = (statements + 1, transactions + rows.len());
+    }
+    assert!(statements == 14 && transactions > 200, "{statements} {transactions}");
+}

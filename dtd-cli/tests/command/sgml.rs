@@ -1,0 +1,71 @@
+//! Every command on SGML.
+
+use crate::Folder;
+
+const DTD: &str = "<!ELEMENT menu O O (dish+) +(note)>
+<!ELEMENT dish - O (name & price)> <!ATTLIST dish heat (hot | cold) cold>
+<!ELEMENT (name | price) - O (#PCDATA) -(note)> <!ELEMENT note - - (#PCDATA)>";
+
+fn folder() -> Folder {
+    let folder = Folder::new();
+    folder.write("menu.dtd", DTD);
+    let doctype = "<!DOCTYPE menu SYSTEM 'menu.dtd'>\n";
+    let dishes =
+        "<DISH hot><price>4<name>fish & chips</name><note>new</note><dish><name>&#3;tea<price>2";
+    folder.write("menu.sgm", [doctype, dishes].concat());
+    folder.write("bad.sgm", [doctype, "<dish><name>tea</dish>"].concat());
+    folder
+}
+
+#[test]
+fn each_outcome_has_its_exit_status() {
+    let folder = folder();
+    folder.write("narrow.dtd", DTD.replace(" +(note)", ""));
+    for (arguments, status, said) in [
+        ("validate --sgml menu.sgm", 0, "menu.sgm: valid"),
+        ("validate --sgml --dtd menu.dtd bad.sgm", 1, "<price>"),
+        ("validate --sgml --max-depth 2 menu.sgm", 4, "max-depth"),
+        ("validate --declaration missing.dcl menu.sgm", 2, "missing.dcl"),
+        ("validate menu.sgm", 3, "--sgml"),
+        ("check menu.dtd", 3, "--sgml"),
+        ("check --sgml menu.dtd", 0, ""),
+        ("explain --sgml menu.dtd DISH", 0, "name & price"),
+        ("graph --sgml menu.dtd", 0, "\"dish\""),
+        ("generate --sgml menu.dtd", 0, "Included<Note>"),
+        ("diff --sgml menu.dtd menu.dtd", 0, "no differences"),
+        ("diff --sgml menu.dtd narrow.dtd", 1, "<menu>"),
+    ] {
+        let run = folder.run(arguments);
+        let printed = run.out + &run.err;
+        assert!(
+            run.status == status && printed.contains(said),
+            "{arguments}: {} {printed}",
+            run.status
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "convert")]
+fn it_becomes_xml_that_the_inferred_dtd_fits() {
+    let folder = folder();
+    let run = folder.run("convert --sgml --to xml -o menu.xml menu.sgm");
+    assert!(run.status == 0 && run.err.contains("U+0003"), "{}", run.err);
+    let xml = std::fs::read_to_string(folder.path("menu.xml")).unwrap();
+    let dishes = "<dish heat=\"hot\"><price>4</price><name>fish &amp; chips</name><note>new</note></dish>\
+                  <dish heat=\"cold\"><name>tea</name><price>2</price></dish>";
+    assert!(xml.contains(&format!("<menu>{dishes}</menu>")), "{xml}");
+    assert_eq!(folder.run("infer --sgml -o xml.dtd menu.sgm").status, 0);
+    assert_eq!(folder.run("validate --dtd xml.dtd menu.xml").status, 0);
+    assert_eq!(folder.run("convert --sgml --to xml -o bad.xml bad.sgm").status, 1);
+    assert!(!folder.path("bad.xml").exists());
+}
+
+#[test]
+#[cfg(feature = "convert")]
+fn its_records_become_rows_with_what_they_include() {
+    let run = folder().run("convert --sgml --record DISH --to jsonl menu.sgm");
+    let first = run.out.lines().next().unwrap_or_default();
+    assert!(run.status == 0 && run.out.lines().count() == 2, "{}", run.err);
+    assert!(["hot", "fish & chips", "\"4\"", "new"].iter().all(|it| first.contains(it)), "{first}");
+}
