@@ -60,6 +60,9 @@ fn compare(
     theirs: Result<Vec<Event>, String>,
 ) -> Result<bool, String> {
     let (ours, report) = read(validator, sgml.as_bytes(), None);
+    // With no sink, it skims.
+    let skimmed = validator.validate_reader(sgml.as_bytes(), None);
+    assert_eq!(format!("{:?}", skimmed.errors()), format!("{:?}", report.errors()), "{sgml}");
     match (report.errors().first(), theirs) {
         (None, Ok(theirs)) => difference(&ours, &theirs).map_or(Ok(true), Err),
         (Some(_), Err(_)) => Ok(false),

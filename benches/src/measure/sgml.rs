@@ -14,7 +14,8 @@ struct Input {
     family: &'static str,
     dtd: &'static str,
     document: &'static str,
-    record: &'static str,
+    /// How a record begins and ends.
+    record: [&'static str; 2],
 }
 
 const INPUTS: [Input; 2] = [
@@ -23,14 +24,14 @@ const INPUTS: [Input; 2] = [
         family: "reuters",
         dtd: "lewis.dtd",
         document: "reut2-000-first300.sgm",
-        record: "REUTERS",
+        record: ["<REUTERS ", "</REUTERS>"],
     },
     Input {
         name: "OFX",
         family: "ofx",
         dtd: "ofx160.dtd",
         document: "annacruz-bb.ofx",
-        record: "STMTTRN",
+        record: ["<STMTTRN>", "</STMTTRN>"],
     },
 ];
 
@@ -38,14 +39,14 @@ impl Input {
     /// The document with its records repeated up to `size`, and less any header, which OpenSP cannot read.
     fn enlarged(&self, folder: &Path, size: usize) -> Result<Vec<u8>> {
         let bytes = fs::read(folder.join("docs").join(self.document))?;
-        let places = |text: String| {
+        let places = |text: &str| {
             let windows = bytes.windows(text.len()).enumerate();
             Vec::from_iter(windows.filter(|(_, it)| *it == text.as_bytes()).map(|(at, _)| at))
         };
-        let end_tag = format!("</{}>", self.record);
-        let start = *places("<".into()).first().ok_or("no markup")?;
-        let first = *places(format!("<{}", self.record)).first().ok_or("no record")?;
-        let end = places(end_tag.clone()).last().ok_or("no record")? + end_tag.len();
+        let [start_tag, end_tag] = self.record;
+        let start = *places("<").first().ok_or("no markup")?;
+        let first = *places(start_tag).first().ok_or("no record")?;
+        let end = places(end_tag).last().ok_or("no record")? + end_tag.len();
         let records = bytes[first..end].repeat(size.div_ceil(end - first));
         Ok([&bytes[start..first], &records, &bytes[end..]].concat())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dtd_core::Location;
 use foldhash::HashMap;
 
-use super::{Attribute, Model, Preset, Symbol};
+use super::{Attribute, Model, Preset, Symbol, TEXT};
 
 /// It is public only so that a grammar can be indexed.
 #[derive(Clone, Debug)]
@@ -110,6 +110,17 @@ impl Element {
     #[inline]
     pub(crate) fn model(&self) -> Option<&Model> {
         if let Content::Model(model) = &self.content { Some(model) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn holds_only_text(&self) -> bool {
+        self.model().is_some_and(|model| matches!(model.symbols(), [TEXT]))
+    }
+
+    /// Whether it holds only text, and needs no end tag.
+    #[inline]
+    pub(crate) fn is_value(&self) -> bool {
+        self.omits_end_tag && self.holds_only_text()
     }
 
     /// Whether white space in it is data.

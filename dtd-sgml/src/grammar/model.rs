@@ -11,7 +11,7 @@ pub(crate) type Symbol = usize;
 pub(crate) const TEXT: Symbol = usize::MAX;
 
 /// The last leaf that matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Position(Option<usize>);
 
 #[derive(Debug)]

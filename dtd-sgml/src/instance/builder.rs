@@ -11,7 +11,7 @@ use super::attributes::{Currents, Tag, append};
 use super::lines::Lines;
 use super::structure::{Fit, Open, Structure, Way};
 use super::{Event, Problem, Start};
-use crate::grammar::{Content, Grammar, Symbol, TEXT};
+use crate::grammar::{Content, Element, Grammar, Symbol, TEXT};
 use crate::text::Inputs;
 
 pub(super) struct Builder {
@@ -79,6 +79,14 @@ impl Builder {
     #[inline]
     pub fn structure(&self) -> &Structure {
         &self.structure
+    }
+
+    /// The open elements, if no event waits and nothing has gone wrong in the innermost one.
+    #[inline]
+    pub fn at_rest(&mut self) -> Option<&mut Structure> {
+        let rests =
+            self.events.is_empty() && self.strays.is_empty() && self.misplaced_text.is_none();
+        rests.then_some(&mut self.structure)
     }
 
     pub fn use_map(&mut self, map: Option<usize>) {
@@ -384,8 +392,7 @@ impl Builder {
 
     /// Ends the innermost element, if it holds only text and needs no end tag.
     fn end_value(&mut self, grammar: &Grammar) {
-        let top = self.structure.top(grammar).filter(|top| top.omits_end_tag);
-        if top.and_then(|top| top.model()).is_some_and(|model| model.symbols() == [TEXT])
+        if self.structure.top(grammar).is_some_and(Element::is_value)
             && self.structure.open().len() > 1
         {
             self.close(None);

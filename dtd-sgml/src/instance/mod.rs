@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! inputs ──> lexer ──> builder (structure, lines, attributes) ──> Event
+//!    └────── skim ──────────────────┘
 //! ```
 
 mod attributes;
@@ -10,6 +11,7 @@ mod event;
 mod lexer;
 mod lines;
 mod sections;
+mod skim;
 mod strays;
 mod structure;
 
@@ -25,6 +27,8 @@ use dtd_core::{Error, Location, Repair};
 pub use event::{Event, Problem, Severity, Start};
 use lexer::{Close, Mode, Token, Written};
 use sections::Sections;
+pub use skim::Follower;
+use skim::{Hints, Skim};
 pub(crate) use structure::{Fit, Structure};
 
 use crate::grammar::{Grammar, Maps, Scope, ShortReference, Value};
@@ -37,6 +41,7 @@ pub struct Parser {
     grammar: Arc<Grammar>,
     prolog: Arc<Prolog>,
     reader: Reader,
+    hints: Hints,
 }
 
 /// All that reading changes.
@@ -75,7 +80,7 @@ impl Parser {
         let at = inputs.position();
         let reader =
             Reader { inputs, sections: Sections::default(), builder, at, written: Vec::new() };
-        Self { grammar, prolog: Arc::new(prolog), reader }
+        Self { grammar, prolog: Arc::new(prolog), reader, hints: Hints::default() }
     }
 
     /// What comes next. After an error, the document cannot be read any further.
@@ -89,6 +94,18 @@ impl Parser {
                 return Ok(event);
             }
             self.reader.step(context)?;
+        }
+    }
+
+    /// Checks on for as long as that is quick, and gives no events. Later text may then have a line end
+    /// too many or too few.
+    #[inline]
+    pub fn skim(&mut self, follower: &mut impl Follower) {
+        let Reader { inputs, sections, builder, .. } = &mut self.reader;
+        let is_plain = inputs.is_in_file() && !sections.is_special();
+        if let Some(structure) = builder.at_rest().filter(|it| is_plain && !it.has_null_end()) {
+            Skim { grammar: &self.grammar, structure, hints: &mut self.hints, follower }
+                .run(inputs);
         }
     }
 

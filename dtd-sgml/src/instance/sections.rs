@@ -44,6 +44,12 @@ impl Sections {
         Err(Error::syntax("this marked section is never closed").with_help("add `]]>`").at(start))
     }
 
+    /// Whether the innermost one is `CDATA` or `RCDATA`.
+    #[inline]
+    pub fn is_special(&self) -> bool {
+        self.special.is_some()
+    }
+
     #[inline]
     pub fn note_start_tag(&mut self, inputs: &Inputs) {
         self.tag_depth = inputs.depth();

@@ -23,7 +23,7 @@ pub(crate) struct Open {
     pub is_included: bool,
     pub ends_at_null: bool,
     pub map: Option<usize>,
-    position: Position,
+    pub position: Position,
     seen: usize,
 }
 
@@ -84,6 +84,12 @@ impl Structure {
         }
     }
 
+    /// The same, for a step that is known and changes no flag.
+    #[inline]
+    pub(super) fn move_to(&mut self, position: Position) {
+        self.open.last_mut().into_iter().for_each(|top| top.position = position);
+    }
+
     #[inline]
     pub fn push(
         &mut self,
@@ -94,10 +100,9 @@ impl Structure {
     ) {
         let (declared, seen) = (element.map(|id| &grammar[id]), self.seen.len());
         let map = declared.and_then(|it| it.map).or_else(|| self.open.last()?.map);
-        self.seen.resize(
-            seen + declared.and_then(Element::model).map_or(0, |it| it.flag_count()),
-            false,
-        );
+        if let Some(count @ 1..) = declared.and_then(Element::model).map(|it| it.flag_count()) {
+            self.seen.resize(seen + count, false);
+        }
         self.open.push(Open {
             element,
             is_included,
@@ -110,7 +115,7 @@ impl Structure {
         self.null_ends += usize::from(ends_at_null);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Open> {
         let top = self.open.pop()?;
         self.seen.truncate(top.seen);

@@ -86,6 +86,14 @@ impl Inputs {
         self.top.text.rest()
     }
 
+    /// That text, and the offset in it of the last `<` that has been read and has no repair before it.
+    #[inline]
+    pub fn whole_tags(&mut self) -> (&str, usize) {
+        let text = &mut self.top.text;
+        text.find_whole_tags(usize::MAX);
+        (text.rest(), text.whole_tags_end().saturating_sub(text.pos))
+    }
+
     /// That text from the offset `at` on.
     #[inline]
     pub fn text_from(&self, at: usize) -> &str {

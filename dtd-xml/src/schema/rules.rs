@@ -89,6 +89,7 @@ impl State {
     }
 
     /// The index of the state after `child`.
+    #[inline]
     pub fn target(&self, child: u32) -> Option<usize> {
         let position = self.edges.binary_search_by_key(&child, |&(child, _)| child).ok()?;
         Some(self.edges[position].1 as usize)
@@ -201,6 +202,7 @@ impl Rules {
     }
 
     /// The state after `child`, if it may come in `state`.
+    #[inline]
     pub fn after<'s>(&'s self, state: &'s State, child: u32) -> Option<&'s State> {
         match self.holds {
             Holds::Anything | Holds::Unchecked => Some(state),

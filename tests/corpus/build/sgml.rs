@@ -1,6 +1,6 @@
-//! A module and a test for each SGML DTD, under each declaration that it is used with.
+//! A module and a test for each SGML DTD.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
@@ -9,12 +9,17 @@ use crate::{Result, module_for};
 pub fn tests(data: &Path) -> Result<String> {
     let folder = data.join("sgml");
     let manifest = fs::read_to_string(folder.join("manifest.tsv"))?;
-    let rows = manifest.lines().skip(1).map(|row| Vec::from_iter(row.split('\t').skip(1).take(3)));
+    // DocBook takes long to compile, so only the wider of its two declarations gets types.
+    let mut dtds = BTreeMap::new();
+    for row in manifest.lines().skip(1).map(|row| Vec::from_iter(row.split('\t'))) {
+        let [_, dtd, declaration, catalog, ..] = row[..] else { return Err("a short row".into()) };
+        if !dtds.contains_key(dtd) || declaration.ends_with("default.dcl") {
+            dtds.insert(dtd, (declaration, catalog));
+        }
+    }
     let mut code = String::new();
-    for files in BTreeSet::from_iter(rows) {
-        let [dtd, declaration, catalog] = files[..] else { return Err("a short row".into()) };
-        let module =
-            module_for(&format!("{dtd}/{}", declaration.rsplit('/').next().unwrap_or_default()));
+    for (dtd, (declaration, catalog)) in dtds {
+        let module = module_for(dtd);
         dtd_codegen::Config::new(folder.join(dtd))
             .sgml_declaration(folder.join(declaration))
             .catalogs([folder.join(catalog)])

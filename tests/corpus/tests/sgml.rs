@@ -10,7 +10,11 @@ include!(concat!(env!("OUT_DIR"), "/sgml.rs"));
 
 fn check<T: SgmlElement + PartialEq>(dtd: &str, declaration: &str) {
     let mut cases = esis::cases();
-    cases.retain(|case| case.dtd.ends_with(dtd) && case.declaration.ends_with(declaration));
+    // What another declaration forbids may be valid under this one.
+    cases.retain(|case| case.answer.is_ok() || case.declaration.ends_with(declaration));
+    cases.retain(|case| case.dtd.ends_with(dtd));
+    let declaration = esis::data().join("sgml").join(declaration);
+    cases.iter_mut().for_each(|case| case.declaration.clone_from(&declaration));
     assert!(!cases.is_empty());
     let failures = Vec::from_iter(cases.iter().filter_map(|case| {
         round_trip::<T>(case).err().map(|why| format!("{}: {why}", case.document.display()))

@@ -3,6 +3,7 @@
 mod declarations;
 mod documents;
 mod limits;
+mod skimming;
 mod statements;
 mod types;
 

@@ -382,6 +382,11 @@ impl Inputs {
             .map_or(Ok(dtd_sgml::internal::Event::Finished), |sgml| sgml.parser.next(source))
     }
 
+    #[inline]
+    pub fn skim_sgml(&mut self, follower: &mut impl dtd_sgml::internal::Follower) {
+        self.sgml.iter_mut().for_each(|sgml| sgml.parser.skim(follower));
+    }
+
     /// As [`keep`](Self::keep), for a `range` in the parser's last event.
     #[inline]
     pub fn keep_from_sgml(&mut self, range: Range<usize>) -> Piece {

@@ -242,6 +242,10 @@ impl<'s> Events<'s> {
 
     /// Checks the rest of the document.
     pub(crate) fn skip_to_end(&mut self, source: &mut dyn Read) {
+        #[cfg(feature = "sgml")]
+        if self.inputs.is_sgml() && !self.tape.is_playing() {
+            return sgml::skip_to_end(self, source);
+        }
         self.skip_while(source, |_, _| true);
     }
 
