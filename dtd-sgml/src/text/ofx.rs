@@ -45,6 +45,6 @@ impl Header {
 
     /// Its text, for a statement in ASCII.
     pub fn into_text(self) -> String {
-        self.0.replace(|c: char| !c.is_ascii(), "")
+        self.0.replace(|c: char| !matches!(c, ' '..='~' | '\t' | '\r' | '\n'), "")
     }
 }

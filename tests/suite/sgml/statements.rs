@@ -98,3 +98,10 @@ fn a_statement_that_is_cut_off_or_has_a_bad_amount_is_an_error_in_its_place() {
         (ErrorKind::NotWellFormed, "the input ends before </OFX>")
     );
 }
+
+#[test]
+fn a_mended_header_is_written_so_that_it_can_be_read() {
+    let text = statement("").replace("DATA", "\u{1}DA\u{7F}TA");
+    let document = ReadOptions::new().recover(true).read_str::<Ofx>(&text).unwrap();
+    assert!(document.to_sgml().unwrap().starts_with(HEADER));
+}
