@@ -53,7 +53,11 @@ impl Input {
 }
 
 pub fn run(effort: Effort) -> Result {
-    let data = PathBuf::from(std::env::var_os("DTD_TEST_DATA").ok_or("set DTD_TEST_DATA")?);
+    let data = std::env::var_os("DTD_TEST_DATA").filter(|_| is_installed("onsgmls"));
+    let Some(data) = data.map(PathBuf::from) else {
+        println!("The section `sgml` needs onsgmls, and the SGML files in DTD_TEST_DATA.\n");
+        return Ok(());
+    };
     let (program, scratch, mut table) = (build_command()?, tempfile::tempdir()?, Table::default());
     let (file, huge) = (scratch.path().join("large.sgm"), scratch.path().join("huge.sgm"));
     let size = effort.large / 4;
