@@ -59,7 +59,7 @@ impl Syntax for Sgml {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::grammar::Grammar;
-    pub use crate::instance::{Event, Follower, Parser, Problem, Severity, Start};
+    pub use crate::instance::{Event, Follower, Parser, PlainTag, Problem, Severity, Start};
     pub use crate::prolog::{DtdKey, Opened, Prolog, Rules};
     pub use crate::write::{Checker, Writer};
 }

@@ -66,6 +66,11 @@ impl Expansion {
         Ok(())
     }
 
+    /// How many bytes it could still [`charge`](Self::charge) for, even if no more input were read.
+    pub fn room(&self) -> usize {
+        usize::try_from(self.allowance().saturating_sub(self.expanded)).unwrap_or(usize::MAX)
+    }
+
     /// Whether it could [`absorb`](Self::absorb) `part`, even if no more input were read.
     pub fn has_room_for(&self, part: &Self) -> bool {
         self.expanded.saturating_add(part.expanded).saturating_add(part.file_bytes)

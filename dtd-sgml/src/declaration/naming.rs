@@ -95,6 +95,15 @@ impl Naming {
         if self.folds_names { self.upper_case(name) } else { name.into() }
     }
 
+    /// Whether two such names are one.
+    #[inline]
+    pub fn are_same(&self, one: &str, other: &str) -> bool {
+        match self.folds_names {
+            true if self.cases.is_empty() => one.eq_ignore_ascii_case(other),
+            _ => self.fold(one) == self.fold(other),
+        }
+    }
+
     pub fn fold_entity<'t>(&self, name: &'t str) -> Cow<'t, str> {
         if self.folds_entities { self.upper_case(name) } else { name.into() }
     }

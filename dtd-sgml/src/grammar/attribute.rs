@@ -1,5 +1,6 @@
 //! Attribute definitions.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use dtd_core::internal::wording::quoted;
@@ -83,24 +84,29 @@ impl Declared {
 
     /// The value of its group that `token` is, as the group spells it.
     pub fn member(&self, token: &str, naming: &Naming) -> Option<&str> {
-        let (values, token) = (self.kind.values()?, naming.fold(token));
-        let is_it = |value: &&String| value.len() == token.len() && naming.fold(value) == token;
-        values.iter().find(is_it).map(String::as_str)
+        self.kind.values()?.iter().map(String::as_str).find(|value| naming.are_same(value, token))
     }
 
-    /// `value` with single spaces and in one case. `None` if it is text, which stays as it is.
-    pub fn normalised(&self, value: &str, naming: &Naming) -> Option<String> {
+    /// `value` with single spaces and in one case, unless it is text.
+    pub fn normalised<'a>(&'a self, value: &'a str, naming: &Naming) -> Cow<'a, str> {
         if self.form == Form::Text {
-            return None;
+            return value.into();
+        }
+        if !value.contains(' ') {
+            return self.in_one_case(value, naming);
         }
         let tokens = Vec::from_iter(value.split(' ').filter(|token| !token.is_empty())).join(" ");
-        Some(match self.kind {
-            AttributeType::Entity | AttributeType::Entities => naming.fold_entity(&tokens).into(),
+        self.in_one_case(&tokens, naming).into_owned().into()
+    }
+
+    fn in_one_case<'a>(&'a self, tokens: &'a str, naming: &Naming) -> Cow<'a, str> {
+        match self.kind {
+            AttributeType::Entity | AttributeType::Entities => naming.fold_entity(tokens),
             AttributeType::Enumeration(_) | AttributeType::Notation(_) => {
-                self.member(&tokens, naming).map_or(tokens, str::to_owned)
+                self.member(tokens, naming).unwrap_or(tokens).into()
             }
-            _ => naming.fold(&tokens).into(),
-        })
+            _ => naming.fold(tokens),
+        }
     }
 }
 
@@ -109,8 +115,8 @@ impl Attribute {
     pub fn check(&self, value: &str, naming: &Naming) -> Result<(), Error> {
         let Declared { keyword, kind, form } = &self.declared;
         let (begins_well, expected): (fn(&Naming, &str) -> bool, _) = match form {
-            _ if kind.values().is_some() || !kind.allows(value) => return Ok(()),
             Form::Text => return Ok(()),
+            _ if kind.values().is_some() || !kind.allows(value) => return Ok(()),
             Form::Name => (Naming::begins_name, "a name, which begins with a letter"),
             Form::NameToken => {
                 (|_, _| true, "letters, digits and the name characters of the SGML declaration")

@@ -10,9 +10,22 @@ pub(crate) type Symbol = usize;
 /// `#PCDATA`
 pub(crate) const TEXT: Symbol = usize::MAX;
 
-/// The last leaf that matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Position(Option<usize>);
+/// One more than the last leaf that matched, or 0 at the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Position(usize);
+
+impl Position {
+    /// A small number that tells it from the others of its model.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0
+    }
+
+    #[inline]
+    fn leaf(self) -> Option<usize> {
+        self.0.checked_sub(1)
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -176,7 +189,7 @@ impl Model {
     /// The part of the model that `symbol` would begin, if it may come next. It is for [`enter`](Self::enter).
     #[inline]
     pub fn step(&self, position: Position, seen: &[bool], symbol: Symbol) -> Option<usize> {
-        let Some(mut index) = position.0 else {
+        let Some(mut index) = position.leaf() else {
             return self.nodes[0].begins_with(symbol).then_some(0);
         };
         loop {
@@ -213,7 +226,7 @@ impl Model {
             if let Shape::All(flags) = node.shape {
                 seen[flags..flags + node.members.len()].fill(false);
             }
-            let Some(member) = node.opening(symbol) else { return Position(Some(index)) };
+            let Some(member) = node.opening(symbol) else { return Position(index + 1) };
             index = member;
         }
     }
@@ -242,13 +255,15 @@ impl Model {
 
     #[inline]
     pub fn is_finished(&self, position: Position, seen: &[bool]) -> bool {
-        position.0.map_or(self.nodes[0].is_nullable, |leaf| self.unfinished(leaf, seen).is_none())
+        position
+            .leaf()
+            .map_or(self.nodes[0].is_nullable, |leaf| self.unfinished(leaf, seen).is_none())
     }
 
     /// The element that must come, with nothing but optional ones before it. Only such a one's start
     /// tag can be left out.
     pub fn required(&self, position: Position, seen: &[bool]) -> Option<Symbol> {
-        let Some(leaf) = position.0 else { return self.nodes[0].required };
+        let Some(leaf) = position.leaf() else { return self.nodes[0].required };
         let (group, place) = self.unfinished(leaf, seen)?;
         self.nodes[group.members[*group.next_required.get(place + 1)?]].required
     }

@@ -51,15 +51,12 @@ impl Currents {
                 Problem::note(&mut start.problems, nameless(value, tag.element));
                 continue;
             };
-            let needs_quotes = !declaration.shortens_tags
-                || value.is_empty()
-                || declaration.naming.token(value) != value;
-            if !written.is_quoted && needs_quotes {
+            if written.lacks_quotes(value, declaration) {
                 let error = Error::invalid(format!("the value {} lacks its quotes", quoted(value)));
                 Problem::note(&mut start.problems, Problem::invalid(error, Repair::Kept));
             }
             let name = append(name, out);
-            if written.is_quoted && value.bytes().any(|byte| byte == b'&' || byte < b' ') {
+            if written.needs_expansion(value) {
                 let literal = value.to_owned();
                 Literals::new(tag.scope, inputs).attribute(&literal, out, &mut start.problems)?;
                 inputs.bound(Limit::TagSize).check(out.len())?;
@@ -85,11 +82,13 @@ impl Currents {
         problems: &mut Vec<Problem>,
     ) {
         let naming = &tag.scope.declaration().naming;
-        if let Some(normalised) = attribute.declared.normalised(&out[start..], naming) {
-            out.replace_range(start.., &normalised);
-            if let Err(error) = attribute.check(&normalised, naming) {
-                Problem::note(problems, Problem::invalid(error, Repair::Kept));
-            }
+        let value = attribute.declared.normalised(&out[start..], naming);
+        if let Err(error) = attribute.check(&value, naming) {
+            Problem::note(problems, Problem::invalid(error, Repair::Kept));
+        }
+        if value != out[start..] {
+            let value = value.into_owned();
+            out.replace_range(start.., &value);
         }
         if let Preset::Current(list) = attribute.preset {
             self.0.insert((list, attribute.folded.clone()), out[start..].to_owned());

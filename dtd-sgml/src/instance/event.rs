@@ -63,6 +63,10 @@ impl Problem {
         Self { error, repair, severity: Severity::Invalid }
     }
 
+    pub(crate) fn warning(error: Error, repair: Repair) -> Self {
+        Self { error, repair, severity: Severity::Warning }
+    }
+
     /// For a reference that is `written` so, which goes to `out` in its own place.
     pub(crate) fn kept_as_text(error: Error, written: &str, out: &mut String) -> Self {
         out.push_str(written);

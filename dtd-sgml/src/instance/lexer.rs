@@ -88,6 +88,21 @@ pub(super) struct Written {
     pub is_quoted: bool,
 }
 
+impl Written {
+    /// Whether its `value` has a reference, a line end or a tab.
+    #[inline]
+    pub fn needs_expansion(&self, value: &str) -> bool {
+        self.is_quoted && value.bytes().any(|byte| byte == b'&' || byte < b' ')
+    }
+
+    /// Whether its `value` has no quotes, and must.
+    #[inline]
+    pub fn lacks_quotes(&self, value: &str, declaration: &Declaration) -> bool {
+        let is_token = || !value.is_empty() && declaration.naming.token(value) == value;
+        !(self.is_quoted || (declaration.shortens_tags && is_token()))
+    }
+}
+
 /// The attributes of a start tag go to `attributes`.
 #[inline]
 pub(super) fn token(text: &str, mode: &Mode<'_>, attributes: &mut Vec<Written>) -> Scanned<Token> {
@@ -184,7 +199,11 @@ fn end_tag(text: &str, naming: &Naming) -> Scanned<Token> {
 }
 
 #[inline]
-fn start_tag(text: &str, naming: &Naming, attributes: &mut Vec<Written>) -> Scanned<Token> {
+pub(super) fn start_tag(
+    text: &str,
+    naming: &Naming,
+    attributes: &mut Vec<Written>,
+) -> Scanned<Token> {
     let name = 1..1 + naming.token(&text[1..]).len();
     let (mut at, after_space) = (name.end, |at: usize| at + space_length(&text[at..]));
     attributes.clear();

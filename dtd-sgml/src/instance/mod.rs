@@ -27,7 +27,7 @@ use dtd_core::{Error, Location, Repair};
 pub use event::{Event, Problem, Severity, Start};
 use lexer::{Close, Mode, Token, Written};
 use sections::Sections;
-pub use skim::Follower;
+pub use skim::{Follower, PlainTag};
 use skim::{Hints, Skim};
 pub(crate) use structure::{Fit, Structure};
 
@@ -101,11 +101,12 @@ impl Parser {
     /// too many or too few.
     #[inline]
     pub fn skim(&mut self, follower: &mut impl Follower) {
-        let Reader { inputs, sections, builder, .. } = &mut self.reader;
+        let Self { grammar, prolog, reader, hints } = self;
+        let Reader { inputs, sections, builder, written, .. } = reader;
         let is_plain = inputs.is_in_file() && !sections.is_special();
         if let Some(structure) = builder.at_rest().filter(|it| is_plain && !it.has_null_end()) {
-            Skim { grammar: &self.grammar, structure, hints: &mut self.hints, follower }
-                .run(inputs);
+            let scope = Scope::new(&grammar.declaration, &prolog.entities, &grammar.entities);
+            Skim { grammar, scope, structure, hints, written, follower }.run(inputs);
         }
     }
 
@@ -184,11 +185,7 @@ impl Reader {
         );
         self.inputs.advance(length);
         while let Some(error) = self.inputs.take_repair() {
-            self.builder.report(Problem {
-                error,
-                repair: Repair::Kept,
-                severity: Severity::Warning,
-            });
+            self.builder.report(Problem::warning(error, Repair::Kept));
         }
     }
 
@@ -381,11 +378,7 @@ impl Reader {
                     "the entity `{name}` is a file of data, which text cannot hold"
                 ));
                 let error = error.with_help("name it in an ENTITY attribute instead");
-                self.builder.report(Problem {
-                    error,
-                    repair: Repair::Dropped,
-                    severity: Severity::Warning,
-                });
+                self.builder.report(Problem::warning(error, Repair::Dropped));
                 self.builder.data(grammar, "")
             }
             None => {

@@ -85,5 +85,5 @@ fn default(declaring: &mut Declaring<'_>, declared: &Declared) -> Parsed<String>
             parameters.skip();
         }
     }
-    Ok(declared.normalised(&value, &grammar.declaration.naming).unwrap_or(value))
+    Ok(declared.normalised(&value, &grammar.declaration.naming).into_owned())
 }

@@ -202,7 +202,7 @@ impl Rules {
     }
 
     /// The state after `child`, if it may come in `state`.
-    #[inline]
+    #[inline(always)]
     pub fn after<'s>(&'s self, state: &'s State, child: u32) -> Option<&'s State> {
         match self.holds {
             Holds::Anything | Holds::Unchecked => Some(state),

@@ -3,16 +3,17 @@
 //! The validator's models allow all that the DTD does, and a little more. What both would report is
 //! left to the validator, which also knows how to read it leniently.
 
-use std::io::Read;
+mod skim;
 
-use dtd_sgml::internal::{self as sgml, Follower, Problem, Severity, Start};
+use dtd_sgml::internal::{self as sgml, Problem, Severity, Start};
+pub(super) use skim::skip_to_end;
 
 use super::front::Name;
 use super::inputs::Piece;
 use super::tokenize::Fatal;
-use super::validate::{Elements, Frame, Mode, Validator};
-use super::{Context, Event, Events, Lenient, Stop};
-use crate::schema::{Holds, Rules, Schema};
+use super::validate::{Elements, Frame, Validator};
+use super::{Context, Event, Lenient};
+use crate::schema::{Holds, Rules};
 use crate::{Error, Repair};
 
 /// The parser knows the place of its latest token, so an offset means nothing.
@@ -128,62 +129,5 @@ fn report(
             context.warn(open, error.with_repair(repair), HERE)
         }
         _ => context.report(open, error, HERE, Lenient::Repairs(repair)),
-    }
-}
-
-/// Checks the rest of the document, and has the parser skim what it can.
-pub(super) fn skip_to_end(events: &mut Events<'_>, source: &mut dyn Read) {
-    let known = &mut Vec::new();
-    loop {
-        if let Ok(Some(Event::Finished)) | Err(Stop::Fatal) = events.careful(source).step() {
-            return;
-        }
-        let Events { schema, inputs, validator, .. } = events;
-        inputs.skim_sgml(&mut Skimmed { schema, validator, known });
-    }
-}
-
-/// Takes to the validator the elements that it would find nothing wrong with.
-struct Skimmed<'a, 's> {
-    schema: &'s Schema,
-    validator: &'a mut Validator<'s>,
-    /// The elements that have been met, by the parser's numbers.
-    known: &'a mut Vec<Option<&'s Rules>>,
-}
-
-impl<'s> Skimmed<'_, 's> {
-    #[cold]
-    fn meet(&mut self, number: usize, name: &str) -> Option<&'s Rules> {
-        self.known.resize(self.known.len().max(number + 1), None);
-        self.known[number] = self.schema.element(name);
-        self.known[number]
-    }
-
-    #[inline(always)]
-    fn untroubled_top(&self) -> Option<Frame<'s>> {
-        let top = self.validator.elements().top();
-        matches!(top.mode, Mode::SkipSpace | Mode::TakeText).then_some(top)
-    }
-}
-
-impl Follower for Skimmed<'_, '_> {
-    #[inline(always)]
-    fn open(&mut self, number: usize, name: &str) -> bool {
-        let child = self.known.get(number).copied().flatten().or_else(|| self.meet(number, name));
-        let child =
-            child.filter(|it| it.needs_no_attributes && self.validator.elements().has_room());
-        let Some((top, child)) = self.untroubled_top().zip(child) else { return false };
-        let Some(next) = top.rules.after(top.state, child.id) else { return false };
-        self.validator.open(next, Frame::new(child), HERE);
-        true
-    }
-
-    #[inline(always)]
-    fn close(&mut self) -> bool {
-        let is_complete = self.untroubled_top().is_some_and(|top| top.state.accepting);
-        if is_complete {
-            self.validator.elements_mut().close();
-        }
-        is_complete
     }
 }
