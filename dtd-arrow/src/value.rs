@@ -21,7 +21,7 @@ pub enum ValueType {
     Float,
     /// `true`, `yes`, `y` or `1`, and `false`, `no`, `n` or `0`, in any case.
     Bool,
-    /// `2024-12-31` or `20241231`.
+    /// `2024-12-31` or `20241231`, or the day of a time as OFX writes it: `20241231120000.000[-5:EST]`.
     Date,
 }
 
@@ -93,10 +93,20 @@ pub(crate) fn bool(text: &str) -> Option<bool> {
 pub(crate) fn date(text: &str) -> Option<i32> {
     let digits = match *text.trim_ascii().as_bytes() {
         [a, b, c, d, b'-', e, f, b'-', g, h] | [a, b, c, d, e, f, g, h] => [a, b, c, d, e, f, g, h],
+        [a, b, c, d, e, f, g, h, ref time @ ..] if is_time(time) => [a, b, c, d, e, f, g, h],
         _ => return None,
     };
     let add = |number: u32, digit: u8| Some(10 * number + char::from(digit).to_digit(10)?);
     let number = digits.into_iter().try_fold(0, add)?;
     let date = NaiveDate::from_ymd_opt((number / 10_000) as i32, number / 100 % 100, number % 100)?;
     Some(Date32Type::from_naive_date(date))
+}
+
+/// Hours and minutes, and then perhaps seconds, their fraction and a zone in brackets.
+fn is_time(text: &[u8]) -> bool {
+    let zone = text.iter().position(|&byte| byte == b'[').filter(|_| text.ends_with(b"]"));
+    let mut parts = text[..zone.unwrap_or(text.len())].splitn(2, |&byte| byte == b'.');
+    let are_digits = |part: &[u8]| part.iter().all(u8::is_ascii_digit);
+    parts.next().is_some_and(|it| matches!(it.len(), 4 | 6) && are_digits(it))
+        && parts.all(are_digits)
 }

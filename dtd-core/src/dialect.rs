@@ -35,6 +35,12 @@ pub trait Dialect: Any + Debug + Display + Send + Sync {
     /// What a DOCTYPE would name it by. Empty if that is not known.
     fn identifier(&self) -> &str;
 
+    /// What the element `name` may hold, and the type and default of each attribute, in its own syntax.
+    fn declarations(&self, name: &str) -> Option<(String, Vec<String>)>;
+
+    /// Whether the element `name` may run on to the next tag, and so have the white space before that.
+    fn omits_end_tag(&self, name: &str) -> bool;
+
     /// Each rule that the model cannot hold, after what it is about. To compare two DTDs.
     fn further_rules(&self) -> Vec<(String, String)>;
 }

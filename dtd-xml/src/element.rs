@@ -6,7 +6,9 @@ use std::path::Path;
 use dtd_core::internal::files::open_file;
 use dtd_core::internal::text::Origin;
 
+use crate::read::element_of;
 use crate::v1::{Compiled, Item};
+use crate::write::as_sgml;
 use crate::{Document, Documents, Error, ReadOptions, Stream, StreamWriter, WriteOptions};
 
 /// A generated element type, or `AnyElement`. Any of them can be the root of a document.
@@ -113,8 +115,10 @@ pub trait Element: Item {
 
     /// Checks what the types cannot: duplicate IDs, dangling IDREFs, undeclared unparsed
     /// entities, forbidden characters, and the order of children in a non-deterministic model.
+    /// For types from an SGML DTD, it checks by SGML's rules.
     fn validate(&self) -> Result<(), Error> {
-        self.write_xml(io::sink())
+        let sgml = as_sgml(element_of(self), None);
+        sgml.map_or_else(|| self.write_xml(io::sink()), |text| text.map(drop))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use dtd_core::Dtd;
 use dtd_core::model::{Content, Element};
 use foldhash::{HashMap, HashSet};
 
@@ -116,7 +117,12 @@ impl<'a, 'o> Nodes<'a, 'o> {
 
     fn text_alone(&mut self, part: &Part<'a>) -> (ColumnId, NodeMap) {
         let column = self.text_column(part, None);
-        (column, nodes_of(part, |element| plain(Body::Text(column, style(part, element)))))
+        (
+            column,
+            nodes_of(part, |element| {
+                plain(Body::Text(column, style(self.outline.dtd(), part, element)))
+            }),
+        )
     }
 
     fn open(&mut self, part: &Part<'a>, children: &[PartId]) -> (ColumnId, NodeMap) {
@@ -156,7 +162,7 @@ impl<'a, 'o> Nodes<'a, 'o> {
                 Some(column) if matches!(element.content, Content::Any) => {
                     Body::Text(column, Style::InnerXml)
                 }
-                Some(column) => Body::Text(column, style(part, element)),
+                Some(column) => Body::Text(column, style(self.outline.dtd(), part, element)),
                 None => Body::Children(beneath.clone()),
             };
             self.mixed.extend(matches!(body, Body::Text(_, Style::Words)).then_some(element));
@@ -220,10 +226,11 @@ fn has_text(part: &Part<'_>, element: &Element) -> bool {
     part.is_markup || holds_text(element)
 }
 
-fn style(part: &Part<'_>, element: &Element) -> Style {
+fn style(dtd: &Dtd, part: &Part<'_>, element: &Element) -> Style {
+    let runs_on = || dtd.dialect().is_some_and(|whole| whole.omits_end_tag(&element.name));
     match element.content {
         _ if part.is_markup => Style::InnerXml,
-        Content::Text => Style::Verbatim,
+        Content::Text if !runs_on() => Style::Verbatim,
         _ => Style::Words,
     }
 }

@@ -71,7 +71,13 @@ fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io:
     let comment = comment.filter(|line| !line.is_empty()).map(|line| line.replace('\t', " "));
     let declared = format!("declared at {}", dtd.location(element.span));
     section(out, &format!("<{}>", element.name), [declared].into_iter().chain(comment))?;
-    section(out, "Content", wrapped(&dtd.model_of(element)))?;
+    let own = dtd.dialect().and_then(|whole| whole.declarations(&element.name));
+    let (content, definitions) = own.unwrap_or_else(|| {
+        let definitions =
+            element.attributes.iter().map(|it| format!("{} {}", it.kind, it.presence));
+        (dtd.model_of(element), definitions.collect())
+    });
+    section(out, "Content", wrapped(&content))?;
 
     let width = element
         .attributes
@@ -79,8 +85,8 @@ fn element(generated: &Generated, element: &Element, out: &mut dyn Write) -> io:
         .map(|attribute| attribute.name.chars().count())
         .max()
         .map_or(0, |longest| longest.min(WIDTH));
-    let attributes =
-        element.attributes.iter().map(|a| format!("{:width$}  {} {}", a.name, a.kind, a.presence));
+    let pairs = element.attributes.iter().zip(definitions);
+    let attributes = pairs.map(|(it, definition)| format!("{:width$}  {definition}", it.name));
     section(out, "Attributes", attributes)?;
 
     let holds_it = |parent: &&Element| {

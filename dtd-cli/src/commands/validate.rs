@@ -130,6 +130,7 @@ fn kind(error: &Error) -> &'static str {
         ErrorKind::NotWellFormed => "not-well-formed",
         ErrorKind::Limit => "limit",
         ErrorKind::Refused => "refused",
+        ErrorKind::Usage => "usage",
         _ => "io",
     }
 }
@@ -140,7 +141,7 @@ fn print_human(path: &Path, outcome: &Outcome, out: &mut dyn Write) -> io::Resul
     let verdict = match verdict(outcome) {
         "not-well-formed" => "not well-formed",
         "limit" => "refused by a limit",
-        "io" => "not read",
+        "io" | "usage" => "not read",
         plain => plain,
     };
     let (errors, warnings) = (outcome.errors.summary("error"), outcome.warnings.summary("warning"));

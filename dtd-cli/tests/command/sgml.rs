@@ -29,7 +29,9 @@ fn each_outcome_has_its_exit_status() {
         ("validate menu.sgm", 3, "--sgml"),
         ("check menu.dtd", 3, "--sgml"),
         ("check --sgml menu.dtd", 0, ""),
-        ("explain --sgml menu.dtd DISH", 0, "name & price"),
+        ("explain --sgml menu.dtd DISH", 0, "- O (name & price)"),
+        ("explain --sgml menu.dtd name", 0, "- O (#PCDATA) -(note)"),
+        ("validate --sgml --xinclude --format json menu.sgm", 2, "\"kind\":\"usage\""),
         ("graph --sgml menu.dtd", 0, "\"dish\""),
         ("generate --sgml menu.dtd", 0, "Included<Note>"),
         ("diff --sgml menu.dtd menu.dtd", 0, "no differences"),
@@ -68,4 +70,41 @@ fn its_records_become_rows_with_what_they_include() {
     let first = run.out.lines().next().unwrap_or_default();
     assert!(run.status == 0 && run.out.lines().count() == 2, "{}", run.err);
     assert!(["hot", "fish & chips", "\"4\"", "new"].iter().all(|it| first.contains(it)), "{first}");
+}
+
+#[test]
+#[cfg(feature = "convert")]
+fn a_value_without_its_end_tag_loses_the_next_lines_indentation() {
+    let folder = Folder::new();
+    folder.write(
+        "a.dtd",
+        "<!ELEMENT r - - (d, m, t)> <!ELEMENT (d | m) - O (#PCDATA)> <!ELEMENT t - - (#PCDATA)>",
+    );
+    let convert = |date: &str| {
+        folder.write("a.sgm", format!("<r>\n <d>{date}\n <m>a b\n <t> c </t></r>"));
+        folder.run("convert --sgml --dtd a.dtd --record r --type d=date --to jsonl a.sgm").out
+    };
+    for date in ["20241231", "202412311200", "20241231120000.000[-5:EST]", "20241231120000[0:GMT]"]
+    {
+        assert_eq!(convert(date), "{\"d\":\"2024-12-31\",\"m\":\"a b\",\"t\":\" c \"}\n");
+    }
+    for date in ["202412311", "20241231120000[", "20241231120000.x"] {
+        assert_eq!(convert(date), "");
+    }
+}
+
+#[test]
+fn a_change_to_how_documents_are_parsed_is_breaking() {
+    let folder = Folder::new();
+    for (old, new, status) in [
+        ("<!ELEMENT a - - (b)> <!ELEMENT b O O (#PCDATA)>", ("(b)", "(b?)"), 1),
+        ("<!ELEMENT a - O (b)> <!ELEMENT b - - (#PCDATA)>", ("(b)", "(b+)"), 1),
+        ("<!ELEMENT a - - (b)> <!ELEMENT b - O (#PCDATA)>", ("(b)", "(b?)"), 0),
+        ("<!ELEMENT a - - ANY> <!ENTITY e CDATA '<b>'>", ("CDATA", ""), 1),
+        ("<!ELEMENT a - - ANY> <!ENTITY #DEFAULT ''>", ("#DEFAULT", "e"), 1),
+    ] {
+        folder.write("old.dtd", old);
+        folder.write("new.dtd", old.replace(new.0, new.1));
+        assert_eq!(folder.run("diff --sgml old.dtd new.dtd").status, status, "{old}");
+    }
 }

@@ -169,6 +169,11 @@ impl Error {
         }
     }
 
+    /// The message, less what was done.
+    pub fn fault(&self) -> &str {
+        self.0.repair.as_ref().map_or(&self.0.message, |&(_, length)| &self.0.message[..length])
+    }
+
     /// Says what was done, in place of anything that was said before.
     pub fn with_repair(mut self, repair: Repair) -> Self {
         let length = self.0.repair.take().map_or(self.0.message.len(), |(_, length)| length);

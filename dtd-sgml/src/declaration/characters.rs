@@ -46,13 +46,29 @@ impl Characters {
         let part = RIGHT_HALVES.into_iter().find(registered).map(|(_, part)| part);
         let codec = part.and_then(|part| Codec::named(&format!("ISO-8859-{part}")));
         let Some((codec, base)) = codec.zip(base) else {
-            return self.0.push(Run { first, count, unicode: base });
+            return self.add(Run { first, count, unicode: base });
         };
-        self.0.extend((0..count.min(128)).map(|step| {
+        for step in 0..count.min(128) {
             let decoded = codec.decode(&[base.wrapping_add(step) as u8 | 0x80]);
             let unicode = decoded.chars().next().map(u32::from);
-            Run { first: first.saturating_add(step), count: 1, unicode }
-        }));
+            self.add(Run { first: first.saturating_add(step), count: 1, unicode });
+        }
+    }
+
+    fn add(&mut self, run: Run) {
+        let goes_on = |last: &Run| {
+            let after = |start: u32| start.checked_add(last.count);
+            after(last.first) == Some(run.first) && last.unicode.map(after) == run.unicode.map(Some)
+        };
+        match self.0.last_mut() {
+            Some(last) if goes_on(last) => last.count = last.count.saturating_add(run.count),
+            _ => self.0.push(run),
+        }
+    }
+
+    /// How long a search for a character can be.
+    pub(super) fn range_count(&self) -> usize {
+        self.0.len()
     }
 
     /// The character that `&#number;` stands for.

@@ -65,6 +65,11 @@ impl Naming {
         self.cases.extend((lower != upper).then_some((lower, upper)));
     }
 
+    /// How long a search for a character can be.
+    pub(super) fn range_count(&self) -> usize {
+        self.beyond_ascii.len().max(self.cases.len())
+    }
+
     #[inline]
     fn class(&self, c: char) -> Class {
         self.ascii.get(c as usize).copied().unwrap_or_else(|| {
@@ -93,15 +98,6 @@ impl Naming {
     #[inline]
     pub fn fold<'t>(&self, name: &'t str) -> Cow<'t, str> {
         if self.folds_names { self.upper_case(name) } else { name.into() }
-    }
-
-    /// Whether two such names are one.
-    #[inline]
-    pub fn are_same(&self, one: &str, other: &str) -> bool {
-        match self.folds_names {
-            true if self.cases.is_empty() => one.eq_ignore_ascii_case(other),
-            _ => self.fold(one) == self.fold(other),
-        }
     }
 
     pub fn fold_entity<'t>(&self, name: &'t str) -> Cow<'t, str> {

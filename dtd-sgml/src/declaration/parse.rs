@@ -8,13 +8,12 @@ use crate::prolog::{Kind, Parameters, Parsed};
 use crate::text::literal::plain_characters;
 use crate::text::unsupported;
 
-/// Bounds the searches that each character of a document can take.
 const MOST_PARAMETERS: usize = 20_000;
+/// Bounds the searches that each character of a document can take. XML's names have about 350.
+const MOST_RANGES: usize = 1024;
 
 pub(crate) fn parse(parameters: &mut Parameters) -> Parsed<Declaration> {
-    if parameters.len() > MOST_PARAMETERS {
-        return Err(parameters.fault(Error::syntax("this SGML declaration is too long")));
-    }
+    check_count(parameters, parameters.len(), MOST_PARAMETERS)?;
     let mut declaration = Declaration {
         has_hexadecimal_references: false,
         text: format!("<!SGML {parameters}>"),
@@ -48,6 +47,14 @@ pub(crate) fn parse(parameters: &mut Parameters) -> Parsed<Declaration> {
     Ok(declaration)
 }
 
+fn check_count(parameters: &Parameters, count: usize, most: usize) -> Parsed<()> {
+    if count <= most {
+        return Ok(());
+    }
+    let error = Error::syntax("this SGML declaration is too long");
+    Err(parameters.fault(error.with_help("join its ranges of characters")))
+}
+
 fn character_set(parameters: &mut Parameters) -> Parsed<Characters> {
     let mut characters = Characters::default();
     while parameters.eat("BASESET") {
@@ -62,6 +69,7 @@ fn character_set(parameters: &mut Parameters) -> Parsed<Characters> {
                 base => base,
             };
             characters.describe(&base_set, first, count, base);
+            check_count(parameters, characters.range_count(), MOST_RANGES)?;
         }
     }
     Ok(characters)
@@ -76,13 +84,14 @@ fn naming(parameters: &mut Parameters) -> Parsed<Naming> {
         let [lower, upper] = [lower, upper].map(|keyword| {
             parameters.expect(keyword).map(|()| ranges(parameters).into_iter().flatten())
         });
-        for (lower, upper) in lower?.zip(upper?).take(MOST_PARAMETERS) {
+        for (lower, upper) in lower?.zip(upper?).take(MOST_RANGES + 1) {
             naming.add_cases(lower, upper, class);
         }
         if parameters.eat(caseless) {
             ranges(parameters).into_iter().for_each(|range| naming.add(range, class));
         }
     }
+    check_count(parameters, naming.range_count(), MOST_RANGES)?;
     parameters.expect("NAMECASE")?;
     for (keyword, folds) in
         [("GENERAL", &mut naming.folds_names), ("ENTITY", &mut naming.folds_entities)]

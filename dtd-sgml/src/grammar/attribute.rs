@@ -6,6 +6,7 @@ use std::sync::Arc;
 use dtd_core::internal::wording::quoted;
 use dtd_core::model::AttributeType;
 use dtd_core::{Error, Location};
+use foldhash::HashMap;
 
 use super::Symbol;
 use crate::declaration::Naming;
@@ -37,6 +38,8 @@ pub(crate) struct Declared {
     /// The narrowest type of XML's that has all its values.
     pub kind: AttributeType,
     pub form: Form,
+    /// The place of each value in its group, by the value's folded form.
+    members: HashMap<Arc<str>, usize>,
 }
 
 /// What each token of a value must be.
@@ -82,9 +85,20 @@ impl Declared {
         ("NUTOKENS", AttributeType::NmTokens, Form::NumberToken),
     ];
 
+    pub fn new(keyword: &'static str, kind: AttributeType, form: Form, naming: &Naming) -> Self {
+        let values = kind.values().unwrap_or_default().iter().enumerate().rev();
+        let members = values.map(|(place, value)| (naming.fold(value).into(), place)).collect();
+        Self { keyword, kind, form, members }
+    }
+
+    /// The values of its group, folded.
+    pub fn members(&self) -> impl Iterator<Item = &Arc<str>> {
+        self.members.keys()
+    }
+
     /// The value of its group that `token` is, as the group spells it.
-    pub fn member(&self, token: &str, naming: &Naming) -> Option<&str> {
-        self.kind.values()?.iter().map(String::as_str).find(|value| naming.are_same(value, token))
+    fn member(&self, token: &str, naming: &Naming) -> Option<&str> {
+        Some(&self.kind.values()?[*self.members.get(&*naming.fold(token))?])
     }
 
     /// `value` with single spaces and in one case, unless it is text.
@@ -111,9 +125,19 @@ impl Declared {
 }
 
 impl Attribute {
+    /// Fails if it has a default that its type does not allow.
+    pub fn check_default(&self, naming: &Naming) -> Result<(), Error> {
+        let (Preset::Default(value) | Preset::Fixed(value)) = &self.preset else { return Ok(()) };
+        if self.declared.kind.allows(value) {
+            return self.check(value, naming);
+        }
+        let (name, value, expected) = (&self.name, quoted(value), self.declared.kind.expectation());
+        Err(Error::invalid(format!("the default of `{name}` is {value}, expected {expected}")))
+    }
+
     /// Fails if XML's type allows the normalised `value`, and its own does not.
     pub fn check(&self, value: &str, naming: &Naming) -> Result<(), Error> {
-        let Declared { keyword, kind, form } = &self.declared;
+        let Declared { keyword, kind, form, .. } = &self.declared;
         let (begins_well, expected): (fn(&Naming, &str) -> bool, _) = match form {
             Form::Text => return Ok(()),
             _ if kind.values().is_some() || !kind.allows(value) => return Ok(()),

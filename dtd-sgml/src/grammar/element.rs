@@ -25,9 +25,16 @@ pub struct Element {
     pub(crate) is_an_exception: bool,
     /// Its map of short references, if it does not keep its parent's.
     pub(crate) map: Option<usize>,
-    attributes: Vec<Arc<Attribute>>,
+    attributes: Attributes,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Attributes {
+    all: Vec<Arc<Attribute>>,
     /// By folded name.
     places: HashMap<Box<str>, usize>,
+    /// By each folded value of its group.
+    owners: HashMap<Arc<str>, usize>,
     has_current: bool,
 }
 
@@ -56,9 +63,7 @@ impl Element {
             exclusions: Arc::default(),
             is_an_exception: false,
             map: None,
-            attributes: Vec::new(),
-            places: HashMap::default(),
-            has_current: false,
+            attributes: Attributes::default(),
         }
     }
 
@@ -68,33 +73,35 @@ impl Element {
 
     /// Takes what an `<!ELEMENT>` says, and keeps what other declarations have.
     pub(super) fn take_declaration(&mut self, declared: Self) {
-        let Self { is_an_exception, map, attributes, places, has_current, .. } = self;
-        let (attributes, places) = (std::mem::take(attributes), std::mem::take(places));
-        *self = Self {
-            is_an_exception: *is_an_exception,
-            map: *map,
-            has_current: *has_current,
-            attributes,
-            places,
-            ..declared
-        };
+        let attributes = std::mem::take(&mut self.attributes);
+        *self =
+            Self { is_an_exception: self.is_an_exception, map: self.map, attributes, ..declared };
     }
 
     /// The first declaration of a name binds.
     pub(super) fn bind_attribute(&mut self, attribute: Arc<Attribute>) {
-        if !self.places.contains_key(&attribute.folded) {
-            self.places.insert(attribute.folded.clone(), self.attributes.len());
-            self.has_current |= matches!(attribute.preset, Preset::Current(_));
-            self.attributes.push(attribute);
+        let Attributes { all, places, owners, has_current } = &mut self.attributes;
+        if !places.contains_key(&attribute.folded) {
+            places.insert(attribute.folded.clone(), all.len());
+            for value in attribute.declared.members() {
+                owners.entry(value.clone()).or_insert(all.len());
+            }
+            *has_current |= matches!(attribute.preset, Preset::Current(_));
+            all.push(attribute);
         }
     }
 
     pub(crate) fn attributes(&self) -> impl Iterator<Item = &Attribute> {
-        self.attributes.iter().map(|attribute| &**attribute)
+        self.attributes.all.iter().map(|attribute| &**attribute)
     }
 
     pub(crate) fn attribute(&self, folded: &str) -> Option<&Attribute> {
-        Some(&self.attributes[*self.places.get(folded)?])
+        Some(&self.attributes.all[*self.attributes.places.get(folded)?])
+    }
+
+    /// The attribute that a tag means by this value alone.
+    pub(crate) fn attribute_with(&self, folded_value: &str) -> Option<&Attribute> {
+        Some(&self.attributes.all[*self.attributes.owners.get(folded_value)?])
     }
 
     /// Whether it can open without its start tag.
@@ -104,7 +111,7 @@ impl Element {
 
     /// Whether any attribute is `#CURRENT`.
     pub(crate) fn has_current(&self) -> bool {
-        self.has_current
+        self.attributes.has_current
     }
 
     #[inline]

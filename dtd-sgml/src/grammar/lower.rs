@@ -13,7 +13,8 @@ use dtd_core::model::{
 use dtd_core::{Dtd, Error, Limits};
 
 use super::{
-    Attribute, Content, Element, Entities, Grammar, Model, Preset, Symbol, TEXT, Value, inclusions,
+    Attribute, Content, Element, Entities, Grammar, Maps, Model, Preset, Symbol, TEXT, Value,
+    inclusions,
 };
 use crate::text::unsupported;
 
@@ -37,9 +38,8 @@ pub(crate) fn lower(
         builder
             .declare(ElementId::from_index(id), content, inclusions, element.comment.clone())
             .map_err(here)?;
-        if let Some(error) = ambiguity(&grammar, element, &mut budget) {
-            grammar.report(here(error));
-        }
+        let errors = [ambiguity(&grammar, element, &mut budget), undeclared_map(&grammar, element)];
+        errors.map(|error| error.map(here)).into_iter().flatten().for_each(|it| grammar.report(it));
     }
     for key in optional {
         let key = respelled(key, &grammar).unwrap_or(key.clone());
@@ -174,6 +174,15 @@ fn ambiguity(grammar: &Grammar, element: &Element, budget: &mut usize) -> Option
         error
             .with_help("write the shared start once, as in `(a, (b | c))` for `((a, b) | (a, c))`"),
     )
+}
+
+fn undeclared_map(grammar: &Grammar, element: &Element) -> Option<Error> {
+    let map = grammar.maps.get(element.map?);
+    (!map.is_declared() && map.name() != Maps::EMPTY).then(|| {
+        let (name, map) = (&element.name, map.name());
+        Error::invalid(format!("<{name}> uses the map `{map}`, which is not declared"))
+            .with_help("declare it with `<!SHORTREF>`")
+    })
 }
 
 fn add_entities(entities: &Entities, builder: &mut Builder) {

@@ -167,6 +167,14 @@ impl Dialect for Grammar {
         &self.identifier
     }
 
+    fn declarations(&self, name: &str) -> Option<(String, Vec<String>)> {
+        Some(show::declarations(self, &self[self.id(name)?]))
+    }
+
+    fn omits_end_tag(&self, name: &str) -> bool {
+        self.id(name).is_some_and(|id| self[id].omits_end_tag)
+    }
+
     fn further_rules(&self) -> Vec<(String, String)> {
         show::further_rules(self)
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use dtd_core::model::{Particle, Term};
 
-use super::{Attribute, Content, Element, Entities, Grammar, Preset, Symbol, TEXT, Value};
+use super::{Attribute, Content, Element, Entities, Grammar, Model, Preset, Symbol, TEXT, Value};
 use crate::text::{RECORD_END, RECORD_START};
 
 impl Display for Grammar {
@@ -40,7 +40,12 @@ pub(super) fn further_rules(grammar: &Grammar) -> Vec<(String, String)> {
     for element in grammar.declared.iter().map(|&id| &grammar[id]) {
         let name = &element.name;
         let model = match element.model() {
-            Some(model) if is_lowered_exactly(model.particle(), model.has_text()) => String::new(),
+            Some(model)
+                if !decides_tags(grammar, element, model)
+                    && is_lowered_exactly(model.particle(), model.has_text()) =>
+            {
+                String::new()
+            }
             _ => content(grammar, element),
         };
         let map = element.map.map(|map| format!(" USEMAP {}", grammar.maps.get(map).name()));
@@ -60,7 +65,33 @@ pub(super) fn further_rules(grammar: &Grammar) -> Vec<(String, String)> {
         ));
     }
     all.extend(maps(grammar).map(|(name, entries)| (format!("the map {name}"), entries)));
+    let default = grammar.scope().general(Entities::DEFAULT).map_or("none", kind);
+    all.push((Entities::DEFAULT.to_owned(), default.to_owned()));
+    let entities = grammar.entities.general.iter().filter(|it| it.name != Entities::DEFAULT);
+    all.extend(entities.map(|it| (format!("&{};", it.name), kind(&it.value).to_owned())));
     all
+}
+
+/// Whether the tags that are implied in `element` depend on its model, so that a wider one can do harm.
+fn decides_tags(grammar: &Grammar, element: &Element, model: &Model) -> bool {
+    let mut children = model.symbols().iter().filter(|&&symbol| symbol != TEXT);
+    element.omits_end_tag || children.any(|&id| grammar[id].can_be_implied())
+}
+
+fn kind(value: &Value) -> &'static str {
+    match value {
+        Value::Text(_) | Value::File(_) => "parsed",
+        Value::Data(_) | Value::Specific { .. } => "data",
+        Value::Instruction => "an instruction",
+        Value::Unparsed(..) => "a file of data",
+    }
+}
+
+/// Its declaration after the name, and each attribute's, for a person.
+pub(super) fn declarations(grammar: &Grammar, element: &Element) -> (String, Vec<String>) {
+    let definition = |it: &Attribute| it.to_string()[it.name.len()..].trim_start().to_owned();
+    let spaced = rules(grammar, element).replace(',', ", ").replace('|', " | ").replace('&', " & ");
+    (spaced, element.attributes().map(definition).collect())
 }
 
 fn is_lowered_exactly(particle: &Particle, has_text: bool) -> bool {

@@ -42,10 +42,7 @@ impl Currents {
             let (name, value) = (written.name.as_ref().map(text), text(&written.value));
             let attribute = match name {
                 Some(name) => tag.element.attribute(&declaration.naming.fold(name)),
-                None => tag
-                    .element
-                    .attributes()
-                    .find(|it| it.declared.member(value, &declaration.naming).is_some()),
+                None => tag.element.attribute_with(&declaration.naming.fold(value)),
             };
             let Some(name) = attribute.map(|it| &*it.name).or(name) else {
                 Problem::note(&mut start.problems, nameless(value, tag.element));
@@ -117,8 +114,11 @@ pub(super) fn append(text: &str, out: &mut String) -> Range<usize> {
 }
 
 fn nameless(value: &str, element: &Element) -> Problem {
-    let values = element.attributes().flat_map(|it| it.declared.kind.values().unwrap_or_default());
-    let help = did_you_mean(value, values.map(String::as_str))
+    /// Each such mistake takes a search.
+    const MOST_COMPARED: usize = 200;
+    let groups =
+        element.attributes().take(MOST_COMPARED).filter_map(|it| it.declared.kind.values());
+    let help = did_you_mean(value, groups.flatten().take(MOST_COMPARED).map(String::as_str))
         .map_or("write it as `name=\"value\"`".into(), Cow::from);
     let message = format!(
         "found {} in a tag, which is not a value of any attribute of <{}>",

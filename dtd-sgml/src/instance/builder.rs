@@ -164,7 +164,9 @@ impl Builder {
         };
         let error = self.structure.unexpected(grammar, &found).with_optional_help(help);
         let repair = if is_mixed { Repair::Kept } else { Repair::Dropped };
-        self.report(Problem::invalid(error, repair.clone()));
+        let problem =
+            if self.structure.is_after_root() { Problem::mendable } else { Problem::invalid };
+        self.report(problem(error, repair.clone()));
         self.misplaced_text = Some(repair);
     }
 

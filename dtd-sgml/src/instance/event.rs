@@ -63,14 +63,18 @@ impl Problem {
         Self { error, repair, severity: Severity::Invalid }
     }
 
+    pub(crate) fn mendable(error: Error, repair: Repair) -> Self {
+        Self { error, repair, severity: Severity::Mendable }
+    }
+
     pub(crate) fn warning(error: Error, repair: Repair) -> Self {
         Self { error, repair, severity: Severity::Warning }
     }
 
-    /// For a reference that is `written` so, which goes to `out` in its own place.
+    /// For what is `written` so, which goes to `out` in its own place.
     pub(crate) fn kept_as_text(error: Error, written: &str, out: &mut String) -> Self {
         out.push_str(written);
-        Self { error, repair: Repair::Kept, severity: Severity::Mendable }
+        Self::mendable(error, Repair::Kept)
     }
 
     /// The same, unless it is whole and HTML has an entity of that name.

@@ -45,7 +45,8 @@ pub(super) enum Token {
     Character(char),
     Function(char),
     Entity(Range<usize>),
-    BadReference(Error),
+    /// It is wrong, and is kept as text.
+    Mistake(Error),
     ShortReference(ShortReference),
     /// A comment or a processing instruction.
     Aside,
@@ -78,6 +79,8 @@ pub(super) enum Close {
     Slash,
     /// At the next tag's `<`.
     Unclosed,
+    /// With XML's `/>`, which only a statement has.
+    Empty,
 }
 
 /// An attribute as a tag has it.
@@ -158,7 +161,7 @@ fn reference(text: &str, declaration: &Declaration) -> Option<(Token, usize)> {
         Reference::Character(c) => Token::Character(c),
         Reference::Function(c) => Token::Function(c),
         Reference::Entity(name) => Token::Entity(1..1 + name.len()),
-        Reference::Bad(error) => Token::BadReference(error),
+        Reference::Bad(error) => Token::Mistake(error),
     };
     Some((token, length))
 }

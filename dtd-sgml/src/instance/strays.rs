@@ -22,9 +22,8 @@ pub(super) fn has_end_tag(
         after.strip_prefix('/').map_or((after, false), |after| (after, true))
     });
     let has_name = |after: &str| {
-        let begins_so =
-            after.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
-        begins_so && naming.token(after).len() == name.len()
+        let (start, rest) = after.split_at_checked(name.len()).unwrap_or_default();
+        start.eq_ignore_ascii_case(name) && naming.token(rest).is_empty()
     };
     tags.find(|(after, _)| has_name(after)).is_some_and(|(_, is_end)| is_end)
 }

@@ -6,6 +6,7 @@ use dtd_core::model::AttributeType;
 
 use super::subset::Declaring;
 use super::{Kind, Parameters, Parsed};
+use crate::declaration::Naming;
 use crate::grammar::{Attribute, AttributeList, Declared, Form, Preset};
 use crate::text::literal::Literals;
 
@@ -33,7 +34,7 @@ fn definition(declaring: &mut Declaring<'_>) -> Parsed<Attribute> {
     let entity = parameters.peek().and_then(|name| name.entity.clone());
     let name = parameters.word("an attribute's name")?;
     let start = parameters.taken();
-    let declared = declared(parameters)?;
+    let declared = declared(parameters, &declaring.grammar.declaration.naming)?;
     let (end, is_group) = (parameters.taken(), declared.kind.values().is_some());
     let extents = [start..end, start + 1..end - 1].into_iter().filter(|_| is_group);
     let type_entity = extents.filter_map(|extent| parameters.entity_of(extent)).next();
@@ -47,13 +48,17 @@ fn definition(declaring: &mut Declaring<'_>) -> Parsed<Attribute> {
             None => Preset::Default(default(declaring, &declared)?),
         };
     let folded = declaring.grammar.fold(&name).into();
-    Ok(Attribute { name, folded, declared, preset, location, entity, type_entity })
+    let attribute = Attribute { name, folded, declared, preset, location, entity, type_entity };
+    if let Err(error) = attribute.check_default(&declaring.grammar.declaration.naming) {
+        declaring.grammar.report(error.at(attribute.location.clone()));
+    }
+    Ok(attribute)
 }
 
-fn declared(parameters: &mut Parameters) -> Parsed<Declared> {
+fn declared(parameters: &mut Parameters, naming: &Naming) -> Parsed<Declared> {
     let known = Declared::KEYWORDS.into_iter().find(|(keyword, ..)| parameters.eat(keyword));
     if let Some((keyword, kind, form)) = known {
-        return Ok(Declared { keyword, kind, form });
+        return Ok(Declared::new(keyword, kind, form, naming));
     }
     let is_notation = parameters.eat("NOTATION");
     if !parameters.is_at("(") {
@@ -64,7 +69,7 @@ fn declared(parameters: &mut Parameters) -> Parsed<Declared> {
         true => ("NOTATION", AttributeType::Notation(values)),
         false => ("", AttributeType::Enumeration(values)),
     };
-    Ok(Declared { keyword, kind, form: Form::NameToken })
+    Ok(Declared::new(keyword, kind, Form::NameToken, naming))
 }
 
 fn default(declaring: &mut Declaring<'_>, declared: &Declared) -> Parsed<String> {

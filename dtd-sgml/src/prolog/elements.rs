@@ -20,6 +20,7 @@ pub(super) fn declare(mut declaring: Declaring<'_>) -> Parsed<()> {
     }
     let ids = Vec::from_iter(names.iter().map(|name| grammar.mention(name, location)));
     let [omits_start_tag, omits_end_tag] = match parameters.one_of(&["-", "O"]) {
+        None if parameters.eat("-O") => [0, 1],
         None => [0; 2],
         Some(start) => [
             start,

@@ -48,6 +48,12 @@ impl Prolog {
         self.doctype.as_ref()?.id.as_ref()
     }
 
+    /// The entities that its document can refer to.
+    #[inline]
+    pub(crate) fn scope<'a>(&'a self, grammar: &'a Grammar) -> Scope<'a> {
+        Scope::new(&grammar.declaration, &self.entities, &grammar.entities)
+    }
+
     /// The entities and notations of its internal subset.
     pub fn subset(&self) -> Dtd {
         lower_entities(&self.entities)

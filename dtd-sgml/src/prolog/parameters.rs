@@ -176,6 +176,12 @@ impl Parameters {
         self.next
     }
 
+    /// The bytes in those that have not, and in the comment.
+    pub fn size_of_rest(&self) -> usize {
+        let texts = self.all.iter().skip(self.next).map(|parameter| &parameter.text);
+        texts.chain(&self.comment).map(String::len).sum()
+    }
+
     pub fn peek(&self) -> Option<&Parameter> {
         self.all.get(self.next)
     }

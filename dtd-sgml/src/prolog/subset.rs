@@ -24,8 +24,11 @@ pub(super) struct Declaring<'a> {
 impl Declaring<'_> {
     /// What is declared for a group of names costs as much as if it were repeated for each.
     pub fn charge_for_each_of(&mut self, names: usize) -> Parsed<()> {
-        let copies = (names - 1).saturating_mul(self.parameters.len() - self.parameters.taken());
-        self.inputs.expansion().charge_tokens(copies).map_err(|error| self.parameters.fault(error))
+        let (parameters, expansion) = (&*self.parameters, self.inputs.expansion());
+        let [tokens, bytes] = [parameters.len() - parameters.taken(), parameters.size_of_rest()]
+            .map(|count| count.saturating_mul(names - 1));
+        let charged = expansion.charge_tokens(tokens).and_then(|()| expansion.charge(bytes));
+        charged.map_err(|error| parameters.fault(error))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The document or DTD, and the entities that are open in it.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use dtd_core::internal::text::{Input, Origin, Role};
 use dtd_core::model::ExternalId;
 use dtd_core::{Error, ErrorKind, Limits, Location};
 
+use super::bytes::Ahead;
 use super::ofx::Header;
 
 /// An OFX header is within this many bytes.
@@ -32,8 +33,7 @@ pub(crate) enum Snag {
 pub(crate) struct Inputs {
     top: Frame,
     outer: Vec<Frame>,
-    /// What was read of the source to find its encoding.
-    head: io::Cursor<Vec<u8>>,
+    ahead: Ahead,
     /// How the files of general entities are read.
     like: Origin,
     files: Files,
@@ -58,21 +58,19 @@ impl Inputs {
         files: Files,
         limits: Limits,
     ) -> Result<(Self, Option<String>), Error> {
-        let (mut head, mut like) = (Vec::new(), origin.clone());
+        let mut like = origin.clone();
         let cannot_read = |cause| Error::io("read the input", cause);
         let in_file = |error: Error| origin.file.iter().fold(error, |it, file| it.in_file(file));
-        source.take(HEAD).read_to_end(&mut head).map_err(cannot_read).map_err(in_file)?;
+        let (mut ahead, head) = Ahead::of(source, HEAD).map_err(cannot_read).map_err(in_file)?;
         let header = Header::of(&head);
         like.encoding = like.encoding.or_else(|| Some(header.as_ref()?.encoding()?.into()));
         like.has_one_line_end = header.is_none();
-        let mut head = io::Cursor::new(head);
-        let (text, _) =
-            Input::open(&mut (&mut head).chain(&mut *source), &like, Role::Document, &limits)?;
+        let (text, _) = Input::open(&mut ahead.before(source), &like, Role::Document, &limits)?;
         like.is_string = false;
         let top =
             Frame { text, name: String::new(), at: 0, is_file: true, is_at_record_start: false };
         let mut inputs =
-            Self { top, outer: Vec::new(), head, like, files, expansion: Expansion::new(limits) };
+            Self { top, outer: Vec::new(), ahead, like, files, expansion: Expansion::new(limits) };
         if header.is_some() {
             inputs.need(source, 4 * HEAD as usize);
             inputs.advance(inputs.rest().find('<').unwrap_or(0));
@@ -125,7 +123,7 @@ impl Inputs {
     #[inline]
     pub fn need(&mut self, source: &mut dyn Read, count: usize) {
         if self.rest().len() < count {
-            self.top.text.need(&mut (&mut self.head).chain(source), count);
+            self.top.text.need(&mut self.ahead.before(source), count);
         }
     }
 
@@ -182,7 +180,7 @@ impl Inputs {
     #[inline]
     pub fn take_repair(&mut self) -> Option<Error> {
         let (at, warning) = self.top.text.take_repair()?;
-        Some(self.locate(warning, at))
+        Some(self.locate(in_sgml_terms(warning), at))
     }
 }
 
@@ -329,17 +327,21 @@ impl Inputs {
 
 /// The decoder's cures are for XML, which can declare its encoding.
 fn in_sgml_terms(error: Error) -> Error {
-    let Some(location) = error.location().filter(|_| error.kind() == ErrorKind::NotWellFormed)
-    else {
+    let is_of_decoder = error.location().is_some() || error.repair().is_some();
+    if error.kind() != ErrorKind::NotWellFormed || !is_of_decoder {
         return error;
-    };
-    let (message, cure) = match error.message().strip_suffix(" in XML") {
+    }
+    let (message, cure) = match error.fault().strip_suffix(" in XML") {
         Some(forbidden) => (format!("{forbidden} in SGML"), "write it as a character reference"),
         None => (
-            error.message().to_owned(),
+            error.fault().to_owned(),
             "name the file's encoding, as in `encoding(\"latin1\")` (`--encoding latin1`)",
         ),
     };
-    let error = Error::syntax(message).at(location.clone());
-    error.with_help(cure).with_help("or let `recover(true)` (`--recover`) mend it")
+    let reworded = Error::syntax(message).with_help(cure);
+    let reworded = error.location().cloned().into_iter().fold(reworded, Error::at);
+    match error.repair() {
+        Some(repair) => reworded.with_repair(repair.clone()),
+        None => reworded.with_help("or let `recover(true)` (`--recover`) mend it"),
+    }
 }

@@ -4,6 +4,7 @@
 //! record start. A character reference can give either one alone. So can a stray carriage return: as in
 //! OpenSP, it is a record end where a file's first line ends without one.
 
+mod bytes;
 mod inputs;
 pub(crate) mod literal;
 pub(crate) mod markup;

@@ -9,7 +9,7 @@ use dtd_core::internal::text::Origin;
 use super::typed::Reader;
 use super::whole::{Around, Root, Whole, read_root};
 use crate::v1::Compiled;
-use crate::write::{Surroundings, cannot_write};
+use crate::write::{Surroundings, as_sgml, cannot_write};
 use crate::{
     Aside, Element, ElementRef, Error, Location, Node, ReadOptions, UnparsedEntity, WriteOptions,
 };
@@ -101,7 +101,8 @@ impl<T: Element> Document<T> {
         self.asides().filter(|aside| aside.target().is_some())
     }
 
-    /// Puts what [`write_xml`](Self::write_xml) gives in the file at `path`.
+    /// Puts what [`write_xml`](Self::write_xml) gives in the file at `path`. A document that was read as
+    /// SGML is saved as SGML.
     ///
     /// The file is replaced in one step, so after any error it is as it was. It keeps its
     /// permissions, and a symbolic link is followed.
@@ -113,8 +114,8 @@ impl<T: Element> Document<T> {
                 replace_file(path, &mut |out| source.original().write(&splices, out))
             }
             None => {
-                let xml = self.to_xml()?;
-                replace_file(path, &mut |out| out.write_all(xml.as_bytes()))
+                let text = self.as_sgml().unwrap_or_else(|| self.to_xml())?;
+                replace_file(path, &mut |out| out.write_all(text.as_bytes()))
             }
         };
         saved.map_err(|cause| Error::io("write the file", cause).in_file(path))
@@ -151,7 +152,11 @@ impl<T: Element> Document<T> {
     /// As [`Element::validate`], with the entities of the internal subset. If the source was kept,
     /// only what is new or changed is checked.
     pub fn validate(&self) -> Result<(), Error> {
-        self.write_xml(std::io::sink())
+        self.as_sgml().map_or_else(|| self.write_xml(std::io::sink()), |text| text.map(drop))
+    }
+
+    fn as_sgml(&self) -> Option<Result<String, Error>> {
+        as_sgml(self.root_element(), Some(&self.around.subset))
     }
 
     fn asides(&self) -> impl Iterator<Item = Aside<'_>> {

@@ -95,6 +95,10 @@ fn mistakes_in_a_dtd_are_found() {
     for (dtd, words) in [
         ("<!ELEMENT (a | A) - - ANY>", "declared twice"),
         ("<!ELEMENT a - - (#PCDATA | (b, b) | b)><!ELEMENT b - O EMPTY>", "ambiguous"),
+        ("<!ATTLIST a b (p | q) r>", "the default of `b` is \"r\", expected \"p\" or \"q\""),
+        ("<!ATTLIST a b NUMBER #FIXED one>", "expected digits"),
+        ("<!ATTLIST a b NAMES ''>", "the default of `b` is \"\""),
+        ("<!ELEMENT a -O ANY><!USEMAP m a>", "the map `M`, which is not declared"),
     ] {
         assert_says(&load(dtd).unwrap().errors()[0], words);
     }
@@ -152,6 +156,33 @@ fn sgml_open_catalogs_find_dtds_entities_and_the_declaration() {
 
     let dtd = Loader::new().syntax(Sgml::new()).catalog(folder.path().join("dtd/catalog"));
     assert_eq!(dtd.load_file(folder.path().join("dtd/a.dtd")).unwrap().files().len(), 5);
+}
+
+#[test]
+fn a_dtds_own_declaration_is_found_behind_another_catalog() {
+    let folder = folder_with(&[
+        ("top", "CATALOG top CATALOG a/catalog"),
+        ("a/catalog", "PUBLIC '-//T//DTD A//EN' a.dtd DTDDECL '-//T//DTD A//EN' a.dcl"),
+        ("a/a.dcl", DECLARATION),
+        ("a/a.dtd", "<!ELEMENT a_b - - ANY>"),
+    ]);
+    let loader = Loader::new().syntax(Sgml::new()).catalog(folder.path().join("top"));
+    assert!(loader.load_file(folder.path().join("a/a.dtd")).unwrap().element("a_b").is_some());
+}
+
+#[test]
+fn a_declaration_cannot_make_each_character_slow() {
+    let apart = String::from_iter((0..2000).map(|n| format!(" {} 1 {}", 1000 + 2 * n, 1000 + n)));
+    let joined = String::from_iter((1000..3000).map(|n| format!(" {n} 1 UNUSED")));
+    let letters = String::from_iter('\u{4E00}'..'\u{5E00}');
+    for (from, to, is_too_long) in [
+        ("127 33 UNUSED", format!("127 33 UNUSED{apart}"), true),
+        ("127 33 UNUSED", format!("127 33 UNUSED{joined}"), false),
+        (" NAMECASE", format!(" NAMECHAR '{letters}' NAMECASE"), true),
+    ] {
+        let error = load(&DECLARATION.replace(from, &to)).err();
+        assert_eq!(error.is_some_and(|it| it.message().ends_with("too long")), is_too_long);
+    }
 }
 
 #[test]

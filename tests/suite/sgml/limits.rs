@@ -50,6 +50,8 @@ fn each_kind_of_excess_meets_its_limit() {
             "max_expansion_ratio",
         ),
         (format!("<!ELEMENT ({names}) - - ANY +({names})>"), String::new(), "max_expansion_ratio"),
+        (format!("<!ELEMENT ({names}) - - ANY --{long}-->"), String::new(), "max_expansion_ratio"),
+        (format!("<!ATTLIST ({names}) c CDATA '{long}'>"), String::new(), "max_expansion_ratio"),
         (
             format!("<!ELEMENT ({names}) - - ANY><!ELEMENT b - - (n) +({names})>"),
             String::new(),

@@ -81,11 +81,20 @@ impl Catalogs {
         self.loaded().keys().cloned().collect()
     }
 
-    /// The public identifier that a catalog which has been read gives to the `real` file.
+    /// The public identifier that a catalog gives to the `real` file.
     pub fn public_id_of(&self, real: &Path) -> Option<String> {
-        let loaded = self.loaded();
-        let mut entries = loaded.values().flatten().flat_map(|entries| entries.iter());
-        entries.find_map(|entry| entry.public_id_of(real)).map(str::to_owned)
+        let (mut pending, mut seen) =
+            (Vec::from_iter(self.roots.iter().rev().cloned()), BTreeSet::new());
+        while let Some(catalog) = pending.pop() {
+            if seen.insert(catalog.canonicalize().unwrap_or_else(|_| catalog.clone())) {
+                let entries = self.entries(&catalog);
+                if let Some(id) = entries.iter().find_map(|entry| entry.public_id_of(real)) {
+                    return Some(id.to_owned());
+                }
+                pending.extend(next_catalogs(&entries));
+            }
+        }
+        None
     }
 
     pub fn resolve(&self, id: &ExternalId, named: Option<Named<'_>>) -> Option<Mapping> {
@@ -133,7 +142,6 @@ impl Catalogs {
     fn search(&self, mut query: Query) -> Option<Mapping> {
         let mut pending: Vec<PathBuf> = self.roots.iter().rev().cloned().collect();
         let mut seen = BTreeSet::new();
-        let catalog_of = |entry: &Entry| likeliest(entry.paths());
         while let Some(catalog) = pending.pop() {
             let real = catalog.canonicalize().unwrap_or_else(|_| catalog.clone());
             if !seen.insert((real, query.clone())) {
@@ -142,8 +150,7 @@ impl Catalogs {
             let entries = self.entries(&catalog);
             let matching = matching(&entries, &query);
             let Some(best) = matching.first() else {
-                let next = entries.iter().rev().filter(|entry| entry.rule == Rule::Next);
-                pending.extend(next.filter_map(catalog_of));
+                pending.extend(next_catalogs(&entries));
                 continue;
             };
             let (paths, confined_to) = match best.rule {
@@ -181,6 +188,15 @@ fn matching<'e>(entries: &'e [Entry], query: &Query) -> Vec<&'e Entry> {
     let keys = [(Key::System, query.system.as_ref()), (Key::Public, query.public.as_ref())];
     let mut each = keys.into_iter().chain(name).map(|(key, id)| by(key, id));
     each.find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// Those that a catalog goes on to, the last first.
+fn next_catalogs(entries: &[Entry]) -> impl Iterator<Item = PathBuf> {
+    entries.iter().rev().filter(|entry| entry.rule == Rule::Next).filter_map(catalog_of)
+}
+
+fn catalog_of(entry: &Entry) -> Option<PathBuf> {
+    likeliest(entry.paths())
 }
 
 fn likeliest(paths: Vec<PathBuf>) -> Option<PathBuf> {

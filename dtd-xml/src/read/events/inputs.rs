@@ -12,6 +12,8 @@ use dtd_core::internal::text::attribute_value::{self, Lookup};
 use dtd_core::internal::text::{Declaration, Fault, Input, Marked, Origin, Role, Version};
 use dtd_core::model::{Entity, EntityValue, ExternalId};
 
+#[cfg(feature = "sgml")]
+use super::sgml::SgmlInput;
 use crate::doctype::Subset;
 use crate::schema::{Ahead, Schema};
 use crate::{Error, Limits, Location};
@@ -33,14 +35,7 @@ pub(super) struct Inputs {
     record: Option<Box<Location>>,
     /// It has an SGML document's text, and so knows every place.
     #[cfg(feature = "sgml")]
-    sgml: Option<Box<Sgml>>,
-}
-
-#[cfg(feature = "sgml")]
-struct Sgml {
-    parser: dtd_sgml::internal::Parser,
-    /// Where the start tag is that an error may be blamed on.
-    tag: Option<Location>,
+    sgml: Option<Box<SgmlInput>>,
 }
 
 /// A file that XInclude brings is one too.
@@ -366,32 +361,22 @@ impl Inputs {
 /// An SGML document.
 #[cfg(feature = "sgml")]
 impl Inputs {
-    pub fn of_sgml(parser: dtd_sgml::internal::Parser, limits: Limits) -> Self {
+    pub fn of_sgml(sgml: SgmlInput, limits: Limits) -> Self {
         let empty =
             Self::new(Input::of_text("", None), Files::default(), Expansion::new(limits), false);
-        Self { sgml: Some(Box::new(Sgml { parser, tag: None })), ..empty }
+        Self { sgml: Some(Box::new(sgml)), ..empty }
     }
 
     #[inline]
-    pub fn next_from_sgml(
-        &mut self,
-        source: &mut dyn io::Read,
-    ) -> Result<dtd_sgml::internal::Event, Error> {
-        self.sgml
-            .as_mut()
-            .map_or(Ok(dtd_sgml::internal::Event::Finished), |sgml| sgml.parser.next(source))
-    }
-
-    #[inline]
-    pub fn skim_sgml(&mut self, follower: &mut impl dtd_sgml::internal::Follower) {
-        self.sgml.iter_mut().for_each(|sgml| sgml.parser.skim(follower));
+    pub fn sgml(&mut self) -> Option<&mut SgmlInput> {
+        self.sgml.as_deref_mut()
     }
 
     /// As [`keep`](Self::keep), for a `range` in the parser's last event.
     #[inline]
     pub fn keep_from_sgml(&mut self, range: Range<usize>) -> Piece {
         let start = self.spare.len();
-        self.spare.extend(self.sgml.as_ref().map(|sgml| sgml.parser.text(range)));
+        self.spare.extend(self.sgml.as_ref().map(|sgml| sgml.text(range)));
         Piece { start, end: self.spare.len(), in_spare: true }
     }
 }
@@ -426,7 +411,7 @@ impl Inputs {
     pub fn location(&self, at: usize) -> Location {
         #[cfg(feature = "sgml")]
         if let Some(sgml) = &self.sgml {
-            return sgml.parser.location();
+            return sgml.location();
         }
         match self.entities.iter().rev().take_while(|open| !open.is_file).last() {
             Some(open) => open.outer.location(open.at),
@@ -454,9 +439,7 @@ impl Inputs {
     #[inline]
     pub fn mark_tag(&mut self, at: usize) {
         #[cfg(feature = "sgml")]
-        if let Some(sgml) = &mut self.sgml {
-            sgml.tag = Some(sgml.parser.location());
-        }
+        self.sgml().into_iter().for_each(SgmlInput::mark_tag);
         self.window.set_bookmark(Marked::Tag, at);
     }
 
@@ -473,7 +456,7 @@ impl Inputs {
     pub fn locate(&self, error: Error, at: usize) -> Error {
         #[cfg(feature = "sgml")]
         if let Some(sgml) = &self.sgml {
-            return if error.location().is_some() { error } else { sgml.parser.locate(error) };
+            return sgml.locate(error);
         }
         self.entities.iter().rev().fold(error.at(self.location(at)), |error, open| {
             let place = || open.outer.location(open.at);
@@ -496,7 +479,7 @@ impl Inputs {
     pub fn at_bookmark(&self, error: Error) -> Error {
         #[cfg(feature = "sgml")]
         if let Some(sgml) = &self.sgml {
-            return sgml.tag.iter().cloned().fold(error, Error::at);
+            return sgml.at_marked_tag(error);
         }
         self.window
             .bookmark(Marked::Tag)

@@ -107,7 +107,7 @@ impl<'s> Events<'s> {
         settings: Settings,
     ) -> Self {
         let subset = Subset::of_sgml(parser.prolog().clone());
-        let inputs = Inputs::of_sgml(parser, settings.limits);
+        let inputs = Inputs::of_sgml(sgml::SgmlInput::new(parser), settings.limits);
         Self::new(schema, subset, inputs, Settings { namespaces: false, ..settings })
     }
 

@@ -3,9 +3,11 @@
 //! The validator's models allow all that the DTD does, and a little more. What both would report is
 //! left to the validator, which also knows how to read it leniently.
 
+mod input;
 mod skim;
 
 use dtd_sgml::internal::{self as sgml, Problem, Severity, Start};
+pub(super) use input::SgmlInput;
 pub(super) use skim::skip_to_end;
 
 use super::front::Name;
@@ -55,7 +57,8 @@ pub(super) fn step<'s>(
 
 #[inline]
 fn next(context: &mut Context<'_, '_>) -> Result<sgml::Event, Fatal> {
-    context.inputs.next_from_sgml(context.source).map_err(|error| Fatal::At(error, HERE))
+    let Some(input) = context.inputs.sgml() else { return Ok(sgml::Event::Finished) };
+    input.next(context.source).map_err(|error| Fatal::At(error, HERE))
 }
 
 fn start<'s>(

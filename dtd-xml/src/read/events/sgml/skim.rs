@@ -17,7 +17,9 @@ pub(in crate::read::events) fn skip_to_end(events: &mut Events<'_>, source: &mut
             return;
         }
         let Events { schema, inputs, validator, .. } = events;
-        inputs.skim_sgml(&mut Skimmed { schema, validator, known });
+        if let Some(input) = inputs.sgml() {
+            input.skim(&mut Skimmed { schema, validator, known });
+        }
     }
 }
 
