@@ -33,6 +33,7 @@ mod write;
 
 pub use batches::{Batches, Counts};
 pub use options::TableOptions;
+#[doc(hidden)]
 pub use plan::{Column, Cut};
 pub use table::Table;
 pub use value::ValueType;

@@ -36,7 +36,8 @@ impl Table {
         self.0.plan.schema.clone()
     }
 
-    /// The columns that hold values, at any depth and in the schema's order.
+    /// The columns that hold values, at any depth and in the schema's order. For the command's notes.
+    #[doc(hidden)]
     pub fn columns(&self) -> Vec<Column> {
         self.0.plan.layout.describe()
     }

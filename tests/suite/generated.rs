@@ -6,10 +6,6 @@ use dtd_xml::prelude::*;
 
 use crate::{CATALOG, assert_says, fixture, folder_with};
 
-/// Written by the first release, with every option. Never regenerate or edit it.
-#[path = "../golden/frozen_v1.rs"]
-mod frozen;
-
 #[test]
 fn names_and_shapes_match_the_golden_file() {
     let generated = Config::new(fixture("mapping.dtd")).serde(true).generate().unwrap();
@@ -21,23 +17,6 @@ fn names_and_shapes_match_the_golden_file() {
         generated.is_written(golden),
         "run with UPDATE_GOLDEN=1, and check that no name or shape has changed"
     );
-}
-
-#[test]
-fn code_and_data_from_the_first_release_still_work() {
-    let (xml, json) =
-        (include_str!("../golden/frozen_v1.xml"), include_str!("../golden/frozen_v1.json"));
-    let catalog = frozen::Catalog::from_xml(CATALOG).unwrap();
-    assert_eq!(catalog.book[0].author[0].born, Some(1901));
-    assert_eq!(
-        catalog.book[0].isbn_or_issn,
-        frozen::Isbn::new("1-2".parse::<String>().unwrap()).into()
-    );
-    assert_eq!(frozen::Catalog::from_xml(xml).unwrap(), catalog);
-    assert_eq!(serde_json::from_str::<frozen::Catalog>(json).unwrap(), catalog);
-    assert_says(&dtd_xml::check_defaults::<frozen::Catalog>().unwrap_err(), "generate it again");
-    assert_eq!(catalog.to_xml().unwrap(), xml.trim_end());
-    assert_eq!(serde_json::to_string(&catalog).unwrap(), json.trim_end());
 }
 
 #[test]

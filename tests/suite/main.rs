@@ -10,6 +10,7 @@ mod encodings;
 mod files;
 mod finding;
 mod fragments;
+mod frozen;
 mod generated;
 mod hygiene;
 mod infer;

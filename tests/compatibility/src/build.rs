@@ -10,7 +10,8 @@ use anyhow::Result;
 use crate::api::{self, Api};
 use crate::process::{cargo, output};
 
-const LIBRARIES: [&str; 3] = ["dtd-core", "dtd-xml", "dtd-codegen"];
+/// An early release lacks some.
+const LIBRARIES: [&str; 5] = ["dtd-core", "dtd-xml", "dtd-codegen", "dtd-sgml", "dtd-arrow"];
 
 pub struct Build {
     pub api: Api,
@@ -32,15 +33,16 @@ impl Build {
         output(cargo(source, target).args(["build", "--locked", "--package=dtd-cli"]))?;
         fs::copy(target.join("debug").join(program), &command)?;
 
+        let libraries = || LIBRARIES.into_iter().filter(|library| source.join(library).is_dir());
         output(
             cargo(source, target)
-                .args(["doc", "--locked", "--no-deps"])
-                .args(LIBRARIES.map(|library| format!("--package={library}")))
+                .args(["doc", "--locked", "--no-deps", "--all-features"])
+                .args(libraries().map(|library| format!("--package={library}")))
                 .env("RUSTC_BOOTSTRAP", "1")
                 .env("RUSTDOCFLAGS", api::RUSTDOC_FLAGS.join(" ")),
         )?;
         let mut files = Vec::new();
-        for library in LIBRARIES {
+        for library in libraries() {
             let name = format!("{}.json", library.replace('-', "_"));
             fs::rename(target.join("doc").join(&name), folder.join(&name))?;
             files.push(folder.join(name));
