@@ -4,7 +4,7 @@
 use dtd_codegen::Config;
 use dtd_xml::prelude::*;
 
-use crate::{CATALOG, assert_says, fixture, folder_with};
+use crate::{assert_says, fixture, folder_with};
 
 #[test]
 fn names_and_shapes_match_the_golden_file() {

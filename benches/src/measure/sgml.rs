@@ -85,7 +85,7 @@ pub fn run(effort: Effort) -> Result {
             Box::new(|| Ok(output(&mut ours(&file))?.len())),
             Box::new(|| Ok(output(&mut theirs())?.len())),
         ];
-        let seconds = medians(&tasks, effort.long_rounds)?;
+        let seconds = medians(&tasks, effort.rounds)?;
         let megabytes = file.metadata()?.len() as f64 / 1e6;
         table.column(input.name);
         table.cell("dtd validate --sgml, MB/s", format!("{:.0}", megabytes / seconds[0]));

@@ -18,7 +18,6 @@ mod validator;
 mod whole;
 
 pub use document::Document;
-#[cfg(feature = "sgml")]
 pub(crate) use document::element_of;
 pub use documents::Documents;
 pub(crate) use documents::Sequence;
