@@ -17,9 +17,13 @@ pub(super) fn token(text: &str, mode: &Mode<'_>, grammar: &Grammar) -> Option<(T
     let text = &text[..(0..=REACH.min(text.len())).rfind(|&at| text.is_char_boundary(at))?];
     plain_tag(text).or_else(|| {
         let is_declared = |name| grammar.id(&text[name]).is_some();
-        let is_meant = match lexer::token(text, mode, &mut Vec::new()) {
-            Ok((Token::StartTag(name, _), _)) => is_declared(name),
-            Ok((Token::EndTag(name, _), _)) => name.is_empty() || is_declared(name),
+        let mut attributes = Vec::new();
+        let is_meant = match lexer::token(text, mode, &mut attributes) {
+            Ok((Token::StartTag(name, Close::Bracket), _)) if !name.is_empty() => {
+                is_declared(name) || attributes.iter().all(|it| it.name.is_some())
+            }
+            Ok((Token::EndTag(_, Close::Bracket), _)) => true,
+            Ok((Token::StartTag(name, _) | Token::EndTag(name, _), _)) => is_declared(name),
             Ok((Token::Aside, length)) => text.starts_with("<!") || !text[1..length].contains('<'),
             Ok((token, _)) => !matches!(token, Token::Declaration(_)),
             Err(_) => false,

@@ -81,6 +81,7 @@ fn lenient_reading_takes_what_banks_add_and_swallows_nothing() {
         ("<TRNAMT>2", "<INTU.BID>3000<TRNAMT>2", vec![Repair::Dropped]),
         ("<TRNAMT>2", "<INTU.BID>3000</INTU.BID><INTU.NONE><TRNAMT>2", vec![Repair::Dropped; 2]),
         ("<TRNAMT>2", "<BANK.EXTRA><NAME>x<BANK.Y>y</BANK.EXTRA><TRNAMT>2", vec![Repair::Dropped]),
+        ("<TRNAMT>2", "<EXTRA version='1'>x</EXTRA ><TRNAMT>2", vec![Repair::Dropped]),
         ("<TRNAMT>2", "<BANK_REF>1<X:Y>2</X:Y><401K>3<TRNAMT>2", vec![Repair::Dropped; 3]),
         ("T</STMTTRN>", "T</STMTTRN><INTU.BID>1\n", vec![Repair::Dropped]),
         ("<DTPOSTED>1<TRNAMT>2", "<TRNAMT>2<DTPOSTED>1", vec![Repair::Moved; 2]),
@@ -108,6 +109,7 @@ fn a_bracket_that_begins_no_tag_stays_in_its_value() {
         "who<?",
         "a <> b",
         "a <b c",
+        "a <b c> d",
     ] {
         let text = statement(&(record(memo) + &record("next")));
         assert_says(&Ofx::from_sgml(&text).unwrap_err(), "this `<` begins no tag");
