@@ -14,7 +14,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use build::Build;
+use build::{Build, Version, libraries_in};
 use generated::Witnesses;
 
 fn main() -> ExitCode {
@@ -41,17 +41,23 @@ fn run() -> Result<()> {
         fs::remove_dir_all(&scratch)?;
     }
 
-    let current = Build::new("the working tree", &repository, &target, &scratch.join("current"))?;
+    let extract = |commit: &String| releases::extract(&repository, commit, &scratch.join(commit));
+    let sources = commits.iter().map(extract).collect::<Result<Vec<_>>>()?;
+    // Only a library that has been released has promises to keep.
+    let libraries = &sources.last().map_or(Vec::new(), |latest| libraries_in(latest));
+    let command = env::var_os("DTD_COMMAND").map(PathBuf::from);
+    let version = Version { name: "the working tree", source: &repository, libraries, command };
+    let current = Build::new(version, &target, &scratch.join("current"))?;
     let witnesses = Witnesses::new(scratch.join("witnesses"), &repository)?;
     for dtd in &dtds {
         witnesses.add_library(dtd, &current.generate(dtd)?)?;
     }
 
     let mut breaks = Vec::new();
-    for commit in &commits {
-        let folder = scratch.join(commit);
-        let source = releases::extract(&repository, commit, &folder)?;
-        let release = Build::new(commit, &source, &target, &folder)?;
+    for (commit, source) in commits.iter().zip(&sources) {
+        let libraries = &libraries_in(source);
+        let version = Version { name: commit, source, libraries, command: None };
+        let release = Build::new(version, &target, &scratch.join(commit))?;
 
         let items = release.api.missing_from(&current.api);
         breaks.extend(items.map(|item| format!("{commit}: missing or changed: {item}")));
