@@ -23,5 +23,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let skimmed = validator.validate_reader(bytes, None);
         let read = validator.validate_into(&mut { bytes }, None, &mut EveryEvent);
         assert_eq!(format!("{skimmed:?}"), format!("{read:?}"));
+        for error in skimmed.errors() {
+            assert!(!format!("{error:#}").is_empty());
+        }
     }
 });

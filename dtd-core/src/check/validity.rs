@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::Error;
-use crate::error::suggest::{did_you_mean, quoted};
+use crate::error::suggest::did_you_mean;
 use crate::model::{Attribute, AttributeType, Content, Dtd, Element, EntityValue, Span};
 
 pub(crate) fn validity_errors(dtd: &Dtd, most: usize) -> Vec<Error> {
@@ -33,10 +33,7 @@ fn default(attribute: &Attribute) -> Option<Error> {
         let error = Error::invalid(format!("the ID attribute `{name}` has a default value"));
         return Some(error.with_help("each ID must be unique, so use `#REQUIRED` or `#IMPLIED`"));
     }
-    (!attribute.kind.allows(value)).then(|| {
-        let (value, expected) = (quoted(value), attribute.kind.expectation());
-        Error::invalid(format!("the default of `{name}` is {value}, expected {expected}"))
-    })
+    attribute.kind.check_default(name, value).err()
 }
 
 fn values(dtd: &Dtd, attribute: &Attribute) -> Option<Error> {

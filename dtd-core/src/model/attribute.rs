@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Span;
-use crate::error::suggest::alternatives;
+use crate::Error;
+use crate::error::suggest::{alternatives, quoted};
 use crate::text::chars::{is_name, is_name_token};
 
 /// One attribute of an element.
@@ -91,6 +92,16 @@ impl AttributeType {
             Self::NmTokens => is_name_token(value) || value.split(' ').all(is_name_token),
             Self::Notation(values) | Self::Enumeration(values) => values.iter().any(|v| v == value),
         }
+    }
+
+    /// Fails unless it allows `value` as the default of the attribute `name`.
+    #[doc(hidden)]
+    pub fn check_default(&self, name: &str, value: &str) -> Result<(), Error> {
+        if self.allows(value) {
+            return Ok(());
+        }
+        let (value, expected) = (quoted(value), self.expectation());
+        Err(Error::invalid(format!("the default of `{name}` is {value}, expected {expected}")))
     }
 
     /// What it allows, for "expected …".

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use dtd_core::internal::text::attribute_value::collapse;
 use dtd_core::internal::wording::quoted;
 use dtd_core::model::AttributeType;
 use dtd_core::{Error, Location};
@@ -106,11 +107,10 @@ impl Declared {
         if self.form == Form::Text {
             return value.into();
         }
-        if !value.contains(' ') {
-            return self.in_one_case(value, naming);
+        match collapse(value) {
+            None => self.in_one_case(value, naming),
+            Some(tokens) => self.in_one_case(&tokens, naming).into_owned().into(),
         }
-        let tokens = Vec::from_iter(value.split(' ').filter(|token| !token.is_empty())).join(" ");
-        self.in_one_case(&tokens, naming).into_owned().into()
     }
 
     fn in_one_case<'a>(&'a self, tokens: &'a str, naming: &Naming) -> Cow<'a, str> {
@@ -128,11 +128,8 @@ impl Attribute {
     /// Fails if it has a default that its type does not allow.
     pub fn check_default(&self, naming: &Naming) -> Result<(), Error> {
         let (Preset::Default(value) | Preset::Fixed(value)) = &self.preset else { return Ok(()) };
-        if self.declared.kind.allows(value) {
-            return self.check(value, naming);
-        }
-        let (name, value, expected) = (&self.name, quoted(value), self.declared.kind.expectation());
-        Err(Error::invalid(format!("the default of `{name}` is {value}, expected {expected}")))
+        self.declared.kind.check_default(&self.name, value)?;
+        self.check(value, naming)
     }
 
     /// Fails if XML's type allows the normalised `value`, and its own does not.

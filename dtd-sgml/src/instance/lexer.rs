@@ -8,7 +8,7 @@ use dtd_core::internal::wording::found;
 use crate::declaration::{Declaration, Naming};
 use crate::grammar::{Map, ShortReference};
 use crate::text::reference::{self, Reference};
-use crate::text::{RECORD_END, RECORD_START, Scanned, Snag, markup, space_length};
+use crate::text::{RECORD_END, RECORD_START, Scanned, Snag, first_bytes, markup, space_length};
 
 /// A longer run of text or white space is several tokens, so that memory stays flat.
 const LONGEST_RUN: usize = 8 << 10;
@@ -132,8 +132,7 @@ pub(super) fn token(text: &str, mode: &Mode<'_>, attributes: &mut Vec<Written>) 
 
 #[inline]
 fn plain(text: &str, mode: &Mode<'_>) -> (Token, usize) {
-    let end = (0..=LONGEST_RUN.min(text.len())).rfind(|&at| text.is_char_boundary(at));
-    let text = &text[..end.unwrap_or(0)];
+    let text = first_bytes(text, LONGEST_RUN);
     if !mode.is_mixed && space_length(text) > 0 {
         return (Token::Space, space_length(text));
     }

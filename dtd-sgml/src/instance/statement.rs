@@ -7,6 +7,7 @@ use dtd_core::Error;
 
 use super::lexer::{self, Close, Mode, Token};
 use crate::grammar::Grammar;
+use crate::text::first_bytes;
 
 /// How long a tag or a comment can be.
 pub(super) const REACH: usize = 8 << 10;
@@ -14,7 +15,7 @@ pub(super) const REACH: usize = 8 << 10;
 /// The token that `text` begins with. `None` if SGML's rules hold for it, as for all but a `<`.
 pub(super) fn token(text: &str, mode: &Mode<'_>, grammar: &Grammar) -> Option<(Token, usize)> {
     text.strip_prefix('<')?;
-    let text = &text[..(0..=REACH.min(text.len())).rfind(|&at| text.is_char_boundary(at))?];
+    let text = first_bytes(text, REACH);
     plain_tag(text).or_else(|| {
         let is_declared = |name| grammar.id(&text[name]).is_some();
         let mut attributes = Vec::new();

@@ -30,6 +30,13 @@ pub(crate) fn space_length(text: &str) -> usize {
     text.bytes().take_while(|&byte| is_separator(byte.into())).count()
 }
 
+/// The whole characters in the first `length` bytes of `text`.
+#[inline]
+pub(crate) fn first_bytes(text: &str, length: usize) -> &str {
+    let end = (0..=length.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+    &text[..end.unwrap_or(0)]
+}
+
 /// The error for a `feature` of SGML that is not read.
 pub(crate) fn unsupported(feature: &str) -> Error {
     Error::new(
